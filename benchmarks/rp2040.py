@@ -13,11 +13,11 @@ import random
 import sys
 from typing import NamedTuple
 
-from tests.conformance import codec
-from tests.conformance.host import Host
 from tests.datasheets import SHEETS
-from tests.rp2040.emulator import Pico
-from tests.rp2040.strips import gap_us, received, strip
+from tests.firmware.conformance import codec
+from tests.firmware.conformance.host import Host
+from tests.firmware.rp2040.emulator import Pico
+from tests.firmware.rp2040.strips import gap_us, received, strip
 
 FRAMES = 4
 NO_LIMIT = 10**9

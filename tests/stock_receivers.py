@@ -187,3 +187,10 @@ class HyperSerialReceiver(StreamReceiver):
             )
         self.is_calibrated |= magic == b"AwA" and body[-4:] == b"\xff" * 4
         self.show(pixels)
+
+
+STOCK_RECEIVERS = {
+    "adalight": AdalightReceiver,
+    "wled": WledReceiver,
+    "hyperserial": HyperSerialReceiver,
+}

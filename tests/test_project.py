@@ -18,7 +18,7 @@ from custom_components.ws28xx.services import ACTIONS
 from scripts.lib import translations
 from scripts.lib.real_home_assistant import INTEGRATION, ROOT, STRINGS
 from tests.harness import DOMAIN, add_bridge, open_dialog, submit_strip
-from tests.stock_receivers import AdalightReceiver, HyperSerialReceiver, WledReceiver
+from tests.stock_receivers import STOCK_RECEIVERS
 
 ICONS = json.loads((INTEGRATION / "icons.json").read_text())
 
@@ -75,15 +75,7 @@ def test_every_error_is_translated_with_the_details_that_it_has():
         if getattr(call.func, "id", "") in ("InputError", "LinkError")
         and isinstance(call.args[0], ast.Constant)
     }
-    only_logged_or_printed = {
-        "cannot_link",
-        "no_update",
-        "refused",
-        "silent",
-        "unknown",
-        "wrong_bridge",
-    }
-    assert set(raised) - {key for key, _ in texts} == only_logged_or_printed
+    assert set(raised) - {key for key, _ in texts} == set(translations.read()["english_only"])
     for key, text in texts:
         assert placeholders(text) <= raised.get(key, {"device", "limit", "dark"}), key
 
@@ -127,8 +119,7 @@ async def test_every_field_has_a_label_and_a_line_of_help(plug_in, rig):
         fields = {"name": "Hall", "chip": "ws2805", "leds": 1, "pin": 3, test: True}
         check_form(form := await submit_strip(hass, entry, **fields), subentries["strip"])
         hass.config_entries.subentries.async_abort(form["flow_id"])
-    stock = {"wled": WledReceiver, "adalight": AdalightReceiver, "hyperserial": HyperSerialReceiver}
-    for protocol, receiver in stock.items():
+    for protocol, receiver in STOCK_RECEIVERS.items():
         entry = await add_bridge(hass, plug_in(receiver()).path, protocol=protocol)
         check_form(await open_dialog(hass, entry, "strip"), subentries["strip"])
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 import json
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -12,6 +13,7 @@ from custom_components.ws28xx.driver.render.palettes import PALETTES
 from custom_components.ws28xx.driver.render.state import AUTO, NO_EFFECT, PAINTED
 
 INTEGRATION = Path(__file__).parents[2] / "custom_components/ws28xx"
+SOURCES = INTEGRATION / "strings"
 TARGET = INTEGRATION / "translations/en.json"
 
 
@@ -19,10 +21,28 @@ def _names(keys: Iterable[str]) -> dict[str, str]:
     return {key: key.replace("_", " ").capitalize() for key in keys}
 
 
+def _merged(one: Any, other: Any, name: str) -> Any:
+    if isinstance(one, list):
+        return one + other
+    if not isinstance(one, dict):
+        raise TypeError(f"{name} has two texts")
+    return one | {k: _merged(one[k], v, f"{name}.{k}") if k in one else v for k, v in other.items()}
+
+
+def read() -> dict[str, Any]:
+    """Return the topics' texts as one tree."""
+    shared, strings = SOURCES / "shared.yaml", dict[str, Any]()
+    for path in sorted({*SOURCES.glob("*.yaml")} - {shared}):
+        topic = yaml.safe_load(shared.read_text("utf-8") + path.read_text("utf-8"))
+        texts = {key: value for key, value in topic.items() if key not in ("shared", "local")}
+        strings = _merged(strings, texts, path.name)
+    return strings
+
+
 def english() -> str:
     """Return the file's text."""
-    strings = yaml.safe_load((INTEGRATION / "strings.yaml").read_text("utf-8"))
-    del strings["shared"]
+    strings = read()
+    del strings["english_only"]
     strings["exceptions"] = {key: {"message": text} for key, text in strings["exceptions"].items()}
     palettes = _names([AUTO, *PALETTES])
     effects = _names([NO_EFFECT, *EFFECTS, PAINTED])

@@ -1,0 +1,107 @@
+"""The firmware's portable part, under the address and undefined-behaviour sanitizers."""
+
+import atexit
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+import shutil
+import struct
+import subprocess
+import tempfile
+
+from tests.firmware.conformance.targets import Burst, Target
+
+PROTOCOL = Path(__file__).parents[3] / "firmware/rp2040/protocol"
+FLAGS = (
+    "-std=c11 -O1 -g -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror "
+    "-fsanitize=address,undefined -fno-sanitize-recover=all "
+    # Older sanitizers fail at random on kernels that spread a relocatable program widely.
+    "-fno-pie -no-pie"
+)
+
+
+@cache
+def program():
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    built = Path(folder, "bridge")
+    sources = [*PROTOCOL.glob("*.c"), Path(__file__).with_name("host_board.c")]
+    subprocess.run(["gcc", *FLAGS.split(), f"-I{PROTOCOL}", *sources, "-o", built], check=True)
+    return built
+
+
+class Sanitized(Target):
+    name = "rp2040_portable"
+    tick_ns = 8
+    can_update = True
+    memory = 98304
+
+    def __init__(self):
+        self._start()
+
+    def _start(self):
+        self._ms = 0
+        self._to_host = b""
+        self._bursts = defaultdict(list)
+        self._driven = set()
+        self._updating = False
+        self._process = subprocess.Popen(
+            [program(), str(self.memory)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # It allocates nothing, and the leak check needs ptrace, which containers may forbid.
+            env={"ASAN_OPTIONS": "detect_leaks=0"},
+        )
+        self._take_events()
+
+    def _command(self, letter, number, data=b""):
+        self._process.stdin.write(struct.pack("=cI", letter, number) + data)
+        self._process.stdin.flush()
+        self._take_events()
+
+    def _take_events(self):
+        while (line := self._process.stdout.readline().decode()) != ".\n":
+            match line.split():
+                case ["write", data]:
+                    self._to_host += bytes.fromhex(data)
+                case ["pins", *pins]:
+                    self._driven = set(map(int, pins))
+                case ["send", *numbers, data]:
+                    micros, pin, *times = map(int, numbers)
+                    burst = Burst.of_bytes(bytes.fromhex(data), *times, micros / 1e6, None)
+                    self._bursts[pin].append(burst)
+                case ["update"]:
+                    self._updating = True
+                case _:
+                    raise AssertionError("the bridge has crashed; see its error output")
+
+    def write(self, data):
+        self._command(b"F", len(data), data)
+
+    def read(self):
+        data, self._to_host = self._to_host, b""
+        return data
+
+    def now(self):
+        return self._ms / 1000
+
+    def advance(self, seconds):
+        self._ms += round(seconds * 1000)
+        self._command(b"T", round(seconds * 1000))
+
+    def bursts(self, pin):
+        return list(self._bursts[pin])
+
+    def driven_pins(self):
+        return self._driven
+
+    def awaits_update(self):
+        return self._updating
+
+    def reboot(self):
+        self.close()
+        self._start()
+
+    def close(self):
+        self._process.communicate()
+        assert self._process.returncode == 0
