@@ -3,26 +3,22 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
+from ..shape import Shape, Values
 
-Values = NDArray[np.floating]
+__all__ = ["EFFECTS", "Draw", "Effect", "Line", "Shading", "Values", "effect"]
+
 # For each pixel, or as one number for all: a place in the palette, and a level.
 # The place is 0 to 1 from end to end. It may be any number: the palette repeats every 2.
 # The level is 0 to 1 as the eye sees it.
 Shading = tuple[Values | float, Values | float]
 
 
-class Line:
-    """The pixels that an effect draws on. The arrays are shared, so they are read-only."""
+class Line(Shape):
+    """A shape one pixel high."""
 
     def __init__(self, size: int) -> None:
-        """Work out the positions once."""
-        self.size = size
-        self.index: Values = np.arange(size, dtype=np.float32)
-        # The pixels' centres, 0 to 1 along the line.
-        self.x: Values = (self.index + 0.5) / size
-        self.index.flags.writeable = self.x.flags.writeable = False
+        """Take the length."""
+        super().__init__(size)
 
 
 # Takes the line, the seconds since the start at normal speed, and the intensity (0 to 1).
