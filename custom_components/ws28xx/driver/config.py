@@ -19,6 +19,8 @@ from .parsing import (
     parse_pin,
     quoted,
 )
+from .shapes.plan import Arrangement
+from .shapes.regular import LINE
 
 LONGEST_TRANSITION: Final = 6553
 MOST_MILLIAMPS: Final = 1_000_000
@@ -76,6 +78,8 @@ class StripConfig:
     balance: tuple[float, float, float] = (1.0, 1.0, 1.0)
     max_current: float | None = None
     default_transition: float = 0.0
+    diffused: bool = False
+    arrangement: Arrangement = LINE
 
     @property
     def channels(self) -> int:
@@ -127,6 +131,7 @@ class SegmentConfig:
     strips: tuple[str, ...]
     pixels: str = ""
     mirror: bool = False
+    arrangement: Arrangement = LINE
 
 
 @dataclass(frozen=True, slots=True)
@@ -259,6 +264,7 @@ def read_strip(data: Mapping[str, Any], *, native: bool) -> StripConfig:
         balance=(red, green, blue),
         max_current=numbers.get("max_current") or None,
         default_transition=numbers.get("default_transition", 0.0),
+        diffused=bool(data.get("diffused")),
     )
 
 

@@ -1,6 +1,7 @@
-"""Which pixels of which strips a segment covers."""
+"""Which pixels of which strips a light covers, and in what shape."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from .config import SegmentConfig, StripConfig, blame
 from .errors import InputError
 from .parsing import parse_pixels
 from .render.layer import Selection
+from .render.shape import Shape
+from .shapes.plan import NOWHERE, Arrangement, Plan
 
 
 class Piece(NamedTuple):
@@ -18,6 +21,18 @@ class Piece(NamedTuple):
     strip: str
     own_pixels: Selection
     strip_pixels: Selection
+
+
+class Placed(NamedTuple):
+    """A light's shape and its pieces. A gap is in no piece, and neither is an LED with no place."""
+
+    shape: Shape
+    pieces: list[Piece]
+
+
+@lru_cache(maxsize=64)
+def _plan(arrangement: Arrangement, leds: int, *, mirror: bool) -> Plan:
+    return arrangement.plan(leds, mirror=mirror)
 
 
 def _compact(pixels: NDArray[np.intp]) -> Selection:
@@ -29,13 +44,33 @@ def _compact(pixels: NDArray[np.intp]) -> Selection:
     return slice(first, None if last + step < 0 else last + step, step)
 
 
-def whole_strip(key: str, strip: StripConfig) -> Piece:
-    """Return the piece of a strip's own light."""
-    return Piece(key, slice(None, None, -1 if strip.reverse else 1), slice(None))
+def place_strip(key: str, strip: StripConfig) -> Placed:
+    """Return a strip's own light. Its one piece runs in the order of the wire."""
+    shape, pixels = _plan(strip.arrangement, strip.pixels, mirror=False)
+    pixels = pixels[::-1] if strip.reverse else pixels
+    (lit,) = np.nonzero(pixels != NOWHERE)
+    return Placed(shape, [Piece(key, _compact(pixels[lit]), _compact(lit))])
 
 
-def locate(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> tuple[int, list[Piece]]:
-    """Return a segment's length and pieces, or raise if it does not fit its strips."""
+def place_segment(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> Placed:
+    """Return a segment's light, or raise if it does not fit its strips."""
+    joined = segment_leds(segment, strips)
+    with blame("shape"):
+        shape, own = _plan(segment.arrangement, len(joined), mirror=segment.mirror)
+    pieces, start = [], 0
+    for key in segment.strips:
+        strip = strips[key]
+        here = (joined >= start) & (joined < start + strip.pixels) & (own != NOWHERE)
+        if here.any():
+            places = joined[here] - start
+            places = strip.pixels - 1 - places if strip.reverse else places
+            pieces.append(Piece(key, _compact(own[here]), _compact(places)))
+        start += strip.pixels
+    return Placed(shape, pieces)
+
+
+def segment_leds(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> NDArray[np.intp]:
+    """Return a segment's pixels, counted along its joined strips whatever their shapes."""
     with blame("strips"):
         if not segment.strips:
             raise InputError("no_strip_chosen", "Choose at least one strip")
@@ -44,17 +79,15 @@ def locate(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> tuple[i
     total = sum(strips[key].pixels for key in segment.strips)
     with blame("pixels"):
         chosen = parse_pixels(segment.pixels, total)
-    joined = np.arange(total) if chosen is None else chosen
-    own = np.arange(len(joined))
-    if segment.mirror:
-        own = np.minimum(own, own[::-1])
-    pieces, start = [], 0
-    for key in segment.strips:
-        strip = strips[key]
-        here = (joined >= start) & (joined < start + strip.pixels)
-        if here.any():
-            places = joined[here] - start
-            places = strip.pixels - 1 - places if strip.reverse else places
-            pieces.append(Piece(key, _compact(own[here]), _compact(places)))
-        start += strip.pixels
-    return int(own.max()) + 1, pieces
+    return np.arange(total) if chosen is None else chosen
+
+
+def whole_strip(key: str, strip: StripConfig) -> Piece:
+    """Return the piece of a strip's own light, taken as a line."""
+    return Piece(key, slice(None, None, -1 if strip.reverse else 1), slice(None))
+
+
+def locate(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> tuple[int, list[Piece]]:
+    """Return a segment's length and pieces, or raise if it does not fit its strips."""
+    shape, pieces = place_segment(segment, strips)
+    return shape.size, pieces

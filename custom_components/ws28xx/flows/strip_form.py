@@ -48,6 +48,7 @@ SECTIONS: Final[dict[str, dict[str, Any]]] = {
         **_numbers("", "gamma"),
         **_numbers("K", "white_kelvin", "cold_white_kelvin"),
         **_numbers("%", "balance_red", "balance_green", "balance_blue"),
+        "diffused": selector.BooleanSelector(),
     },
     "power": {**_numbers("mA", "max_current", "channel_current"), **_numbers("V", "voltage")},
     "behavior": {

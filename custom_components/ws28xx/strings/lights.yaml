@@ -47,6 +47,7 @@ local:
           balance_red: Red balance
           balance_green: Green balance
           balance_blue: Blue balance
+          diffused: Behind a diffuser
         data_description:
           gamma: 2.2 looks even to the eye. 1 sends values unchanged.
           white_kelvin: The white LED's temperature, or the warm one's where there are two. Empty is 4000 K, or 2700 K with two.
@@ -54,6 +55,7 @@ local:
           balance_red: Lower it if white looks pink.
           balance_green: Lower it if white looks green.
           balance_blue: Lower it if white looks blue.
+          diffused: For a strip behind a diffuser. Neighboring pixels share the dimmest steps, so that a night light has its true color.
       power:
         name: Power
         data:

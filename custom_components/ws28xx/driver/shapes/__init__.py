@@ -1,0 +1,1 @@
+"""The ways to say where LEDs are: matrices, rings and pasted maps."""
