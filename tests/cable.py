@@ -23,6 +23,9 @@ class Receiver:
     """A board. `baud` is None where the rate means nothing, as over native USB."""
 
     baud = None
+    # The earliest time at which the bytes being fed can have begun to arrive. A busy machine
+    # delays the cable's thread, which a model must not hold against the host.
+    not_before = 0.0
 
     def __init__(self):
         # Each frame that reached the pins, as {pin: bytes}, and the last bytes of each pin.
@@ -92,7 +95,7 @@ class Cable:
         # The adapter garbles everything above this rate.
         self.fastest_clean_rate = 10**9
         self.bytes_carried = 0
-        self._lock = threading.RLock()
+        self.lock = threading.RLock()
         self._thread = None
 
     def plug(self):
@@ -117,7 +120,7 @@ class Cable:
             os.close(self._host_end)
 
     def reboot(self):
-        with self._lock:
+        with self.lock:
             self.receiver.boot()
 
     @property
@@ -144,20 +147,24 @@ class Cable:
 
     def _serve(self):
         last_ms = time.monotonic_ns() // 1_000_000
-        free_at = 0.0
+        free_at = earliest = 0.0
         while self._is_plugged:
             ends = [] if self.is_stalled else [self._far_end]
-            data = b""
+            data, looked_at = b"", time.monotonic()
+            if not select.select([self._far_end], [], [], 0)[0]:
+                earliest = max(earliest, looked_at)
+            self.receiver.not_before = earliest
             if select.select(ends, [], [], 0.01)[0]:
                 baud = self.receiver.baud
                 data = self._garbled(os.read(self._far_end, baud // 2000 if baud else 65536))
                 self.bytes_carried += len(data)
                 if baud:
+                    earliest += len(data) * 10 / baud
                     # Counting from the plan keeps oversleeping from slowing the line down.
                     free_at = max(free_at, time.monotonic() - 0.02) + len(data) * 10 / baud
                     time.sleep(max(free_at - time.monotonic(), 0))
             now_ms = time.monotonic_ns() // 1_000_000
-            with self._lock:
+            with self.lock:
                 self.receiver.tick(now_ms - last_ms, not data)
                 if data and not self.is_mute:
                     self.receiver.feed(self.to_receiver(data))

@@ -1,5 +1,6 @@
 """Receivers that behave as the stock firmwares do, quirks included. Their strip is pin 0."""
 
+from collections import deque
 import json
 import time
 
@@ -75,62 +76,116 @@ class AdalightReceiver(StreamReceiver):
 
 
 class WledReceiver(StreamReceiver):
-    OWN_EFFECT = b"own effect"
+    """After WLED 16: wled_serial.cpp, the realtime lock in udp.cpp, json.cpp and led.cpp.
 
-    def __init__(self, count=400, mac="a0b1c2d3e4f5"):
+    Its own effect is the orange that it ships with. Pixels that no frame has reached are left out.
+    """
+
+    # What the Arduino core holds while WLED's loop is busy with the strip.
+    BUFFER_SIZE = 256
+
+    def __init__(self, count=400, mac="a0b1c2d3e4f5", has_white=False, is_on=True):
         super().__init__(115200)
-        self.count, self.mac = count, mac
+        self.count, self.mac, self.has_white, self.boots_on = count, mac, has_white, is_on
+        self.bytes_dropped = self.peers_notified = 0
 
     def boot(self):
         super().boot()
-        self.brightness, self.is_live, self.is_on = 128, False, True
+        # The brightness that is set (0 is off), the last one that was not 0, and the strip's.
+        self.brightness = self.strip_brightness = 128 * self.boots_on
+        self.last_brightness = 128
+        self.is_live = self.stays_live = False
+        self._pixels, self._waiting = bytearray(), deque()
+        self._clock = self._busy_until = 0.0
         self.pins = {}
         self.send(b"Ada\r\n")
 
+    def feed(self, data):
+        self._clock = self.not_before
+        for byte in data:
+            self._clock += 10 / self.baud
+            if len(self._waiting) < self.BUFFER_SIZE:
+                self._waiting.append((byte, self._clock))
+            else:
+                self.bytes_dropped += 1
+            self._catch_up()
+
+    def _catch_up(self):
+        while self._waiting and self._busy_until <= max(time.monotonic(), self._clock):
+            byte, arrived = self._waiting.popleft()
+            self._busy_until = max(self._busy_until, arrived)
+            self._parser.send(byte)
+
     def tick(self, milliseconds, is_idle):
         super().tick(milliseconds, is_idle)
-        if self.is_live and self.idle_ms > 2500:
-            self.is_live = False
-            self.emit({0: self.OWN_EFFECT if self.is_on else b""})
+        self._catch_up()
+        if self.idle_ms > 2500 and not self.stays_live:
+            self.end_live_mode()
 
     def parse(self):
         while True:
             byte = yield
             if byte == ord("A"):
                 if pixels := (yield from self.read_ada_frame()):
-                    self._frame(pixels)
+                    self._pixels[: len(pixels)] = pixels
+                    self._begin_live_mode()
+                    self._paint()
             elif byte == ord("v"):
                 self.send(b"WLED 2605010\r\n")
+            elif byte == ord("l"):
+                self.send(b"[%s]\r\n" % b",".join([b"0"] * self.count))
             elif 0xB0 <= byte <= 0xB7 and WLED_RATES[byte - 0xB0] != self.baud:
                 self.send(b"Baud is now %d\r\n" % WLED_RATES[byte - 0xB0])
                 self.baud = WLED_RATES[byte - 0xB0]
             elif byte == ord("{"):
                 line = b"{"
-                while not line.endswith(b"\n") and len(line) < 64:
+                while not line.endswith(b"\n") and len(line) < 128:
                     line += bytes([(yield)])
                 self._command(line)
 
-    def _frame(self, pixels):
-        was_live, self.is_live, self.idle_ms = self.is_live, True, 0
-        if was_live:
-            self.show(bytes(value * self.brightness // 255 for value in pixels[: 3 * self.count]))
-        else:
-            self.pins = {}
+    def _paint(self):
+        pixels = self._pixels[: 3 * self.count] if self.is_live else [255, 160, 0] * self.count
+        self.emit({0: bytes(value * self.strip_brightness // 255 for value in pixels)})
+        self._busy_until += self.count * (40e-6 if self.has_white else 30e-6)
+
+    def _begin_live_mode(self):
+        if not self.is_live:
+            self._pixels = bytearray(len(self._pixels))
+            self.strip_brightness = self.brightness or self.last_brightness
+        self.is_live, self.idle_ms = True, 0
+
+    def end_live_mode(self):
+        """What a timeout does, and also any app or UDP sender that asks."""
+        if self.is_live:
+            self.is_live = self.stays_live = False
+            self.strip_brightness = self.brightness
+            self._paint()
 
     def _command(self, line):
         try:
             command = json.loads(line)
         except ValueError:
             return
-        self.brightness = command.get("bri", self.brightness)
-        self.is_on = command.get("on", "bri" in command or self.is_on)
-        if "bri" in command and not self.is_live:
-            self.emit({0: self.OWN_EFFECT})
+        before, self.brightness = self.brightness, command.get("bri", self.brightness)
+        has_changed = self.brightness != before
+        self.last_brightness = self.brightness or self.last_brightness
+        if command.get("on", bool(self.brightness)) != bool(self.brightness):
+            self.brightness, has_changed = 0 if self.brightness else self.last_brightness, True
+        if command.get("live"):
+            self._begin_live_mode()
+            self.stays_live = True
+        elif "live" in command:
+            self.end_live_mode()
+        if has_changed:
+            self.peers_notified += not command.get("udpn", {}).get("nn")
+            self.strip_brightness = self.brightness
+            if not self.is_live:
+                self._paint()
         if command.get("v"):
-            info = {"ver": "16.0.0", "mac": self.mac, "leds": {"count": self.count}}
-            self.send(
-                json.dumps({"state": {"bri": self.brightness}, "info": info}).encode() + b"\r\n"
-            )
+            state = {"on": self.brightness > 0, "bri": self.last_brightness}
+            leds = {"count": self.count, "rgbw": self.has_white}
+            info = {"ver": "16.0.0", "mac": self.mac, "leds": leds, "live": self.is_live}
+            self.send(json.dumps({"state": state, "info": info}).encode() + b"\r\n")
 
 
 def awa_check(body):
@@ -143,15 +198,33 @@ def awa_check(body):
 
 
 class HyperSerialReceiver(StreamReceiver):
-    """Shows RGB or RGBW. The real one then reorders to GRB."""
+    """Shows RGB or RGBW. The real one then reorders to GRB.
 
-    def __init__(self, version=11, has_white=False):
+    After include/main.h of HyperSerialPico 11, HyperSerialESP32 8 and 9, and HyperSerialEsp8266
+    8 and 11. Opening the port restarts an ESP, which `restarts` stands for.
+    """
+
+    def __init__(self, version=11, has_white=False, board="pico", restarts=False):
         super().__init__(2_000_000)
-        self.version, self.has_white = version, has_white
+        self.version, self.has_white, self.restarts = version, has_white, restarts
+        self.greets_with_statistics = board == "pico" or (board, version) == ("esp32", 9)
+        self._welcome = b"\r\nWelcome!\r\nAwa driver %d.\r\n" % version
+        self._calibration = (
+            b"RGBW => Gain: 255/255, red: 160, green: 160, blue: 160\r\n" * has_white
+        )
 
     def boot(self):
         super().boot()
         self.is_calibrated = False
+
+    def feed(self, data):
+        if self.restarts:
+            self.restarts = False
+            self.send(self._welcome)
+            time.sleep(0.05)
+            self.send(self._calibration)
+        else:
+            super().feed(data)
 
     def parse(self):
         magics = [b"Awa", b"AwA", *([b"AWa"] if self.has_white and self.version >= 11 else [])]
@@ -161,20 +234,16 @@ class HyperSerialReceiver(StreamReceiver):
             if magic not in magics:
                 continue
             high, low, check = yield from self.read(3)
-            if (high, low, check) == (0x2A, 0xA2, 0x15):
-                self._welcome()
+            if (high, low) == (0x2A, 0xA2) and check in (0x15, 0x35):
+                if check == 0x35 or self.greets_with_statistics:
+                    self.send(b"HyperHDR frames: 0 (FPS), good: 0\r\n" + self._calibration)
+                if check == 0x15:
+                    self.send(self._welcome)
             elif check == high ^ low ^ 0x55 and high < 16:
                 size, extra = 3 + (magic == b"AWa"), 4 * (magic == b"AwA")
                 body = yield from self.read_body(size, high, low, extra)
                 if (yield from self.read(3)) == awa_check(body):
                     self._frame(magic, body)
-
-    def _welcome(self):
-        calibration = b"RGBW => Gain: 255/255, red: 160, green: 160, blue: 160\r\n"
-        self.send(b"HyperHDR frames: 0 (FPS), receiv.: 0, good: 0\r\n")
-        self.send(
-            calibration * self.has_white + b"\r\nWelcome!\r\nAwa driver %d.\r\n" % self.version
-        )
 
     def _frame(self, magic, body):
         pixels = body[:-4] if magic == b"AwA" else body

@@ -65,12 +65,12 @@ config_subentries:
         description: |-
           Found **WLED {firmware}** with {capacity} LEDs. Strips follow each other in the order that you add them.
 
-          WLED owns the pin, the timing and the color order: set them, and the total length, in its LED preferences. Turn off its current limiter and its boot effect there too. White LEDs light only through its auto-white setting.
+          WLED owns the pin, the timing and the color order: set them, and the total length, in its LED preferences. Keep its current limiter on, and turn off its boot effect. White LEDs light only through its auto-white setting.
       adalight_strip:
         description: |-
           Using **{model}**. Adalight need not answer, so only the strip can tell you that it works. Strips follow each other in the order that you add them.
 
-          The receiver owns the pin, the timing, the color order, the total length and the baud rate: set them in its sketch. If it applies a gamma of its own, set gamma to 1 here.
+          The receiver owns the pin, the timing, the color order, the total length and the baud rate: set them in its sketch. The strips here must add up to that length. With ESPHome's Adalight effect, set gamma to 1 here, and expect an RGBW strip to draw a third more than is estimated.
       hyperserial_strip:
         description: |-
           Found **{model}**, version {firmware}. Strips follow each other in the order that you add them.

@@ -64,6 +64,13 @@ async def test_check_on_stock_firmware(plug_in, run, protocol, receiver):
     assert {0: bytes([32, 0, 0]) * 2} in cable.receiver.frames
 
 
+async def test_check_on_the_first_leds_of_a_longer_wled(plug_in, run):
+    cable = plug_in(WledReceiver(1000))
+    arguments = ["--chip", "ws2812b", "--leds", 30, "--protocol", "wled", "--seconds", 0.5]
+    assert (await run("check", cable.path, *arguments))[0] == 0
+    assert cable.receiver.bytes_dropped == 0
+
+
 async def test_check_counts_errors_and_fails(plug_in, run):
     cable, shows = plug_in(), iter(range(10**6))
     cable.to_receiver = lambda data: (

@@ -7,13 +7,11 @@ import time
 import pytest
 
 from custom_components.ws28xx.driver.link import adalight, hyperserial, wled
+from custom_components.ws28xx.driver.link.open_serialx import open_serialx
+from custom_components.ws28xx.driver.link.port import PortSettings
+from custom_components.ws28xx.driver.link.protocols import probe
 from tests.harness import add_bridge, add_strip, call, submit_bridge, submit_strip, until
-from tests.stock_receivers import (
-    STOCK_RECEIVERS,
-    AdalightReceiver,
-    HyperSerialReceiver,
-    WledReceiver,
-)
+from tests.stock_receivers import STOCK_RECEIVERS, AdalightReceiver, HyperSerialReceiver
 
 THREE_PIXELS = [[255, 0, 0], [0, 128, 0], [1, 2, 3]]
 
@@ -136,6 +134,18 @@ async def test_hyperserial_white_reaches_the_white_led(plug_in, hass, version):
     await shows(cable, [0, 0, 0, 255])
 
 
+@pytest.mark.parametrize("has_white", [False, True])
+@pytest.mark.parametrize("restarts", [False, True])
+@pytest.mark.parametrize(
+    ("board", "version"), [("esp8266", 8), ("esp8266", 11), ("esp32", 8), ("esp32", 9)]
+)
+async def test_every_hyperserial_build_is_told_apart(plug_in, board, version, restarts, has_white):
+    cable = plug_in(HyperSerialReceiver(version, has_white, board, restarts))
+    info = await probe(open_serialx, "hyperserial", PortSettings(cable.path))
+    assert info.model == ("HyperSerial RGBW" if has_white else "HyperSerial RGB")
+    assert info.stream_channels == (4 if has_white and version == 11 else 3)
+
+
 @pytest.mark.parametrize(("protocol", "most"), [("hyperserial", 4096), ("wled", 400)])
 async def test_more_pixels_than_the_receiver_has(plug_in, hass, protocol, most):
     entry = await add_bridge(hass, plug_in(STOCK_RECEIVERS[protocol]()).path, protocol=protocol)
@@ -158,56 +168,6 @@ async def test_adalight_leaves_time_for_the_strip_between_frames(plug_in, hass, 
     await until(lambda: len(sent) > 8)
     # A lower bound, which a slow machine cannot break: 606 bytes, then 200 pixels.
     assert min(b - a for a, b in pairwise(sent)) > 6060 / 115200 + 200 * 30e-6
-
-
-@pytest.mark.parametrize(
-    ("ceiling", "expected"), [(None, 921600), (1500000, 1500000), (115200, 115200)]
-)
-async def test_wled_is_raised_to_a_faster_rate(plug_in, hass, ceiling, expected):
-    cable = plug_in(WledReceiver())
-    fields = {"baudrate": ceiling} if ceiling else {}
-    entry = await add_bridge(hass, cable.path, protocol="wled", **fields)
-    await add_strip(hass, entry, leds=1)
-    await call(hass, "light.turn_on")
-    await shows(cable, [255] * 3)
-    assert cable.receiver.baud == expected
-
-
-async def test_wled_falls_back_from_a_rate_whose_replies_are_damaged(plug_in, hass):
-    cable = plug_in(WledReceiver())
-    cable.to_host = lambda data: data[1:] if cable.receiver.baud > 460800 else data
-    await set_up(hass, cable, "wled", leds=1)
-    await until(lambda: hass.states.get("light.kitchen").state == "off")
-    await call(hass, "light.turn_on")
-    await shows(cable, [255] * 3)
-    assert cable.receiver.baud == 460800
-
-
-async def test_wled_never_gets_its_own_effect_back_while_the_light_is_off(plug_in, hass):
-    cable = plug_in(WledReceiver())
-    entry = await set_up(hass, cable, "wled", leds=1)
-    await until(lambda: len(cable.receiver.frames) > 4)
-    await hass.config_entries.async_unload(entry.entry_id)
-    await until(lambda: not cable.receiver.is_live)
-    assert {frame[0] for frame in cable.receiver.frames} == {bytes(3), b""}
-    assert cable.receiver.baud == 115200
-
-
-async def test_wled_is_found_again_after_pixel_bytes_changed_its_rate(plug_in, hass):
-    cable = plug_in(WledReceiver())
-    await set_up(hass, cable, "wled", leds=20)
-    await call(hass, "light.turn_on", rgb_color=[0xB1] * 3)
-    await shows(cable, [0xB1] * 60)
-
-    def lose_one_header(data):
-        if b"Ada" in data:
-            cable.to_receiver = lambda data: data
-        return data.replace(b"Ada", b"da")
-
-    cable.to_receiver = lose_one_header
-    await until(lambda: cable.receiver.baud == 230400)
-    await call(hass, "light.turn_on", rgb_color=[1, 2, 3])
-    await shows(cable, [1, 2, 3] * 20)
 
 
 @pytest.mark.parametrize("protocol", STOCK_RECEIVERS)

@@ -8,13 +8,15 @@ from ..layout import Frame, Layout
 from .port import PortSettings, redact
 from .session import BridgeInfo, OutOfTouchError, Session, now
 
-# Under a second: WLED goes back to its own effect soon after frames stop.
+# Resending is the only repair, and it keeps a receiver from timing out.
 RESEND_INTERVAL = 0.9
 # Opening the port resets most Arduino boards, and bytes sent now would reach the bootloader.
 START_UP_SECONDS = 2.0
 STALL_SECONDS = 2.0
 
 MOST_PIXELS: Final = 65536
+# On the data line, at the 800 kHz that these receivers default to.
+BYTE_SECONDS: Final = 8 * 1.25e-6
 # Allows for a slow clock and for USB's 1 ms frames, so that nothing piles up.
 _PACE_MARGIN, _PACE_EXTRA = 1.02, 0.001
 _LONGEST_FAREWELL: Final = 10.0
@@ -89,7 +91,7 @@ class AdalightSession(Session):
         self.next_check = now() + RESEND_INTERVAL
         if pixels:
             packet = self.packet(pixels)
-            line_time = max(self.line_time(), len(pixels) * 8 * 1.25e-6)
+            line_time = max(self.line_time(), len(pixels) * BYTE_SECONDS)
             for _ in range(2 if now() - self._last_sent >= self.pause else 1):
                 self.next_check = now() + RESEND_INTERVAL
                 await self._send_paced(packet, line_time)
@@ -135,8 +137,15 @@ class AdalightSession(Session):
         await asyncio.sleep(min(self._free_at - now(), _LONGEST_FAREWELL))
         await self._until_free()
 
+    def _write_time(self, layout: Layout) -> float:
+        return layout.line_time(parallel=False)
+
+    def line_time(self) -> float:
+        """Return the seconds for which the receiver writes its strip."""
+        return self._write_time(self.layout)
+
     def frame_time(self, layout: Layout) -> float:
         """Return the seconds that a frame takes: these receivers are deaf while they write."""
         size = 6 + sum(output.length for output in layout.outputs)
-        seconds = self.port.transfer_time(size) + layout.line_time(parallel=False)
+        seconds = self.port.transfer_time(size) + self._write_time(layout)
         return seconds * _PACE_MARGIN + _PACE_EXTRA

@@ -1,5 +1,6 @@
 """HyperSerial's AWA protocol: Adalight with check bytes, and white on some builds."""
 
+import re
 from typing import Final
 
 import numpy as np
@@ -12,6 +13,8 @@ REPLY_SECONDS = 0.3
 
 MOST_PIXELS: Final = 4096
 _HELLO: Final = b"AwA\x2a\xa2\x15"
+# RGBW builds add a calibration line to these.
+_STATISTICS: Final = b"AwA\x2a\xa2\x35"
 _WELCOME: Final = rb"Awa driver (\d{1,4})\."
 _FIRST_WITH_WHITE: Final = 11
 # Makes the receiver move all of the grey in a colour to the white LED.
@@ -46,10 +49,11 @@ class HyperSerialSession(AdalightSession):
         filler = b""
         while now() < deadline:
             if not self.port.is_backed_up:
-                self._send(filler + _HELLO)
+                self._send(filler + _STATISTICS + _HELLO)
             wait = REPLY_SECONDS + self.port.transfer_time(len(filler))
-            if welcome := await self.port.expect(_WELCOME, wait):
-                version, has_white = int(welcome[1]), b"RGBW" in welcome.string
+            # The first welcome may be the one at start-up, which comes before the calibration.
+            if (first := await self.port.expect(_WELCOME, wait)) and (second := await self._ask()):
+                version, has_white = int(second[1]), b"RGBW" in first.string + second.string
                 takes_white = has_white and version >= _FIRST_WITH_WHITE
                 self._magic = b"AWa" if takes_white else b"AwA" if has_white else b"Awa"
                 self._checked, self._last_sent = now(), float("-inf")
@@ -57,6 +61,10 @@ class HyperSerialSession(AdalightSession):
                 return stream_info(model, MOST_PIXELS, 3 + takes_white, firmware=str(version))
             filler = bytes(len(self._reach) + 8)
         raise self._no_answer()
+
+    async def _ask(self) -> re.Match[bytes] | None:
+        self._send(_STATISTICS + _HELLO)
+        return await self.port.expect(_WELCOME, REPLY_SECONDS)
 
     async def _is_listening(self) -> bool:
         self._send(_HELLO)

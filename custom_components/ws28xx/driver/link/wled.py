@@ -1,13 +1,14 @@
 """WLED over serial: Adalight frames, with commands between them."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import cycle
 import json
 from typing import Final
 
 from ..errors import LinkError
-from ..layout import Frame
-from .adalight import MOST_PIXELS, AdalightSession, stream_info
+from ..layout import Frame, Layout
+from .adalight import BYTE_SECONDS, MOST_PIXELS, AdalightSession, stream_info
 from .port import PortSettings
 from .session import BridgeInfo, OutOfTouchError, now, printable
 
@@ -20,23 +21,49 @@ RATES: Final = (115200, 230400, 460800, 500000, 576000, 921600, 1000000, 1500000
 # Faster rates only on request: at one that the adapter garbles, WLED is out of reach.
 _USUAL_CEILING: Final = 921600
 _FALLBACKS: Final = (460800, 230400)
-_FULL_BRIGHTNESS: Final = b'{"bri":255,"tt":0}\n'
-_SWITCH_OFF: Final = b'{"on":false,"tt":0}\n'
 _SHORTEST_FILLER: Final = 1024
+_FULL_BRIGHTNESS: Final = 255
 
 
 def _rate_command(rate: int) -> bytes:
     return bytes((0xB0 + RATES.index(rate),))
 
 
-def _read_info(line: bytes) -> BridgeInfo | None:
+def _switch_off_command(brightness: int) -> bytes:
+    """Switch off at once, with a brightness for next time, and keep that from synced WLEDs."""
+    return b'{"bri":%d,"on":false,"live":false,"tt":0,"udpn":{"nn":true}}\n' % brightness
+
+
+@dataclass(frozen=True, slots=True)
+class _Status:
+    info: BridgeInfo
+    # The bytes that WLED writes to its strip for every frame, however short that is.
+    strip_bytes: int
+    is_on: bool
+    is_live: bool
+    brightness: int
+
+    @property
+    def is_taken_over(self) -> bool:
+        return self.is_live and not self.is_on and self.brightness == _FULL_BRIGHTNESS
+
+
+def _read_status(line: bytes) -> _Status | None:
     try:
-        info = json.loads(line)["info"]
-        return stream_info(
-            "WLED",
-            max(1, min(int(info["leds"]["count"]), MOST_PIXELS)),
-            firmware=printable(str(info["ver"])),
-            unique_id=printable(str(info["mac"])).lower() or None,
+        reply = json.loads(line)
+        state, info = reply["state"], reply["info"]
+        pixels = max(1, min(int(info["leds"]["count"]), MOST_PIXELS))
+        return _Status(
+            stream_info(
+                "WLED",
+                pixels,
+                firmware=printable(str(info["ver"])),
+                unique_id=printable(str(info["mac"])).lower() or None,
+            ),
+            strip_bytes=pixels * (4 if info["leds"].get("rgbw") else 3),
+            is_on=bool(state["on"]),
+            is_live=bool(info["live"]),
+            brightness=max(1, min(int(state["bri"]), _FULL_BRIGHTNESS)),
         )
     except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
         return None
@@ -46,7 +73,7 @@ class WledSession(AdalightSession):
     """Finds WLED at whatever rate it is at, and keeps it in live mode."""
 
     title = "WLED"
-    # Its own effect resumes after 2.5 s, and the frame that ends that is lost.
+    # Should something else end live mode, the frame that begins it again is lost.
     pause = 2.0
 
     def __init__(self, settings: PortSettings) -> None:
@@ -57,7 +84,10 @@ class WledSession(AdalightSession):
         self._failed_rate: int | None = None
         self._restarted = False
         self._is_dark = False
-        self._may_be_dimmed = True
+        self._lost_touch = False
+        self._status: _Status | None = None
+        self._own_brightness = _FULL_BRIGHTNESS
+        self._has_taken_over = False
 
     @property
     def opening_baudrate(self) -> int:
@@ -77,6 +107,11 @@ class WledSession(AdalightSession):
         self._send(b"v")
         return await self.port.expect(rb"WLED \d+\r\n", REPLY_SECONDS) is not None
 
+    async def _ask_status(self, command: bytes = b'{"v":true}\n') -> _Status | None:
+        self._send(command)
+        line = await self.port.expect(rb"(?m)^[^{\n]*(\{.*)\n", INFO_SECONDS)
+        return _read_status(line[1]) if line else None
+
     async def identify(self) -> BridgeInfo:
         """Find the rate, then ask for the address, the version and the length."""
         deadline = now() + HANDSHAKE_SECONDS
@@ -89,12 +124,9 @@ class WledSession(AdalightSession):
             # WLED waits for ever inside a frame. Zeros end it, and are no command.
             await self._send_paced(filler)
             filler = bytes(max(len(self._reach), _SHORTEST_FILLER))
-            if await self._is_listening():
-                self._send(b'{"v":true}\n')
-                line = await self.port.expect(rb"(?m)^[^{\n]*(\{.*)\n", INFO_SECONDS)
-                if line and (info := _read_info(line[1])):
-                    self._rate, self._restarted, self._failed_rate = rate, False, None
-                    return info
+            if await self._is_listening() and (status := await self._ask_status()):
+                self._found(status, rate)
+                return status.info
         if self._failed_rate:
             raise LinkError(
                 "baudrate_lost",
@@ -102,6 +134,16 @@ class WledSession(AdalightSession):
                 rate=self._failed_rate,
             )
         raise self._no_answer()
+
+    def _found(self, status: _Status, rate: int) -> None:
+        if self._lost_touch and status.is_live:
+            # It has not restarted, so it lost sync, and at the same rate it would again.
+            slower = next((one for one in _FALLBACKS if one < self._rate), self._rate)
+            self._ceiling = min(self._ceiling, slower)
+        if not status.is_taken_over:
+            self._own_brightness = status.brightness
+        self._status, self._rate, self._failed_rate = status, rate, None
+        self._restarted = self._lost_touch = self._has_taken_over = False
 
     async def speed_up(self) -> None:
         """Go to the fastest rate that works."""
@@ -113,7 +155,6 @@ class WledSession(AdalightSession):
                 if await self._try_rate(rate):
                     break
                 self._ceiling = max(rate - 1, RATES[0])
-        self._may_be_dimmed = True
         self._checked, self._last_sent, self._restarted = now(), float("-inf"), False
 
     async def _try_rate(self, rate: int) -> bool:
@@ -144,18 +185,41 @@ class WledSession(AdalightSession):
         if self._restarted:
             raise OutOfTouchError
         self._is_dark = not any(data.strip(b"\0") for data in frame)
-        if self._may_be_dimmed and frame:
-            # This also switches WLED on, which before a frame would show its own effect.
-            await super().show(frame)
-            await self._send_paced(_FULL_BRIGHTNESS)
-            self._may_be_dimmed = False
-        return await super().show(frame)
+        if frame and not self._has_taken_over:
+            await self._take_over()
+        try:
+            return await super().show(frame)
+        except OutOfTouchError:
+            self._lost_touch = True
+            raise
+
+    async def _take_over(self) -> None:
+        """Leave WLED switched off, in a live mode that has no timeout.
+
+        Frames then show at the brightness that it last had, and the last one stays if the host
+        dies. Should live mode end all the same, the strip goes dark: switched on, WLED would
+        resume its own effect at full brightness, past every limit that is set here.
+        """
+        if not (self._status and self._status.is_taken_over):
+            await self._send_paced(_switch_off_command(_FULL_BRIGHTNESS), self.line_time())
+        status = await self._ask_status(b'{"live":true,"v":true}\n')
+        if not (status and status.is_taken_over):
+            self.counters.errors += 1
+            raise OutOfTouchError
+        self._has_taken_over = True
+
+    def _write_time(self, layout: Layout) -> float:
+        if self._status is None:
+            return super()._write_time(layout)
+        size = self._status.strip_bytes
+        times = (output.timing.line_time(size) for output in layout.outputs)
+        return max(size * BYTE_SECONDS, super()._write_time(layout), *times)
 
     async def leave(self) -> None:
-        """Keep a dark strip dark when WLED takes over, and give back the usual rate."""
+        """Give back the usual rate, and a dark strip too. A lit one keeps its last frame."""
         await super().leave()
-        if self._is_dark:
-            await self._send_paced(_SWITCH_OFF)
+        if self._is_dark and self._has_taken_over:
+            await self._send_paced(_switch_off_command(self._own_brightness), self.line_time())
         if self.port.baudrate != self.opening_baudrate:
             self._send(_rate_command(self.opening_baudrate))
             await self.port.expect(rb"Baud is now", REPLY_SECONDS)
