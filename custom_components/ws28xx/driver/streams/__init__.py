@@ -1,0 +1,1 @@
+"""Receives the pixels that other programs send over the network."""
