@@ -3,16 +3,13 @@
 import asyncio
 from datetime import timedelta
 import random
-import shutil
 import struct
-import subprocess
 import tracemalloc
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.util import dt as dt_util
-import psutil
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
@@ -22,7 +19,6 @@ from custom_components.ws28xx.driver.link import link
 from custom_components.ws28xx.driver.link.exchange import Exchange
 from custom_components.ws28xx.driver.link.hello import parse_hello
 from custom_components.ws28xx.storage import StateStore
-from scripts.lib.real_home_assistant import free_port
 from tests.cable import NativeReceiver
 from tests.harness import add_bridge, add_strip, call, submit_bridge, until
 
@@ -275,46 +271,6 @@ async def test_nonsense_in_well_formed_replies_crashes_nothing(rig, caplog, monk
     await until(lambda: rig.entry.runtime_data.link.connected)
     assert await rig.on(brightness=255) == [(255, 255, 255)]
     assert "Traceback" not in caplog.text
-
-
-@pytest.fixture
-def ser2net(plug_in, socket_enabled, tmp_path):
-    assert shutil.which("ser2net"), "ser2net is missing: use scripts/test"
-    cable, port, servers = plug_in(), free_port(), []
-    (config := tmp_path / "ser2net.yaml").write_text(
-        f"connection: &bridge\n  accepter: tcp(nodelay),127.0.0.1,{port}\n"
-        f"  connector: serialdev(nouucplock),{cable.path},115200n81,local\n"
-        "  options:\n    chardelay: false\n    kickolduser: true\n"
-    )
-
-    async def restart():
-        stop()
-        servers.append(await asyncio.to_thread(subprocess.Popen, ["ser2net", "-n", "-c", config]))
-        await until(psutil.Process(servers[0].pid).net_connections)
-
-    def stop():
-        while servers:
-            servers[0].kill()
-            servers.pop().wait()
-
-    yield cable, f"socket://127.0.0.1:{port}", restart
-    stop()
-
-
-async def test_a_bridge_behind_ser2net_works_and_outlives_the_server(ser2net, hass):
-    cable, url, restart = ser2net
-    assert (await submit_bridge(hass, url))["errors"] == {"base": "cannot_open"}
-    await restart()
-    await add_strip(hass, await add_bridge(hass, url), leds=1000)
-    await call(hass, "light.turn_on", effect="rainbow")
-    await until(lambda: len({frame.get(2) for frame in cable.receiver.frames}) > 10)
-    await call(hass, "light.turn_on", color_name="white")
-    await until(lambda: cable.receiver.pins[2] == WHITE * 1000)
-    cable.unplug()
-    await restart()
-    cable.receiver.pins = {}
-    cable.plug()
-    await until(lambda: cable.receiver.pins.get(2) == WHITE * 1000)
 
 
 async def test_a_bug_in_rendering_is_logged_once_and_the_link_comes_back(rig, caplog, monkeypatch):

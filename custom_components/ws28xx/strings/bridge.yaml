@@ -38,6 +38,7 @@ config:
       description: The board on this port is not the one that was set up. Submit to move all strips, segments and entities to it.
   error:
     <<: *field_errors
+    bad_address: "An address needs a host and a port, as in socket://192.168.1.5:3333."
     bad_baudrate: "The serial adapter cannot do {rate} baud. Choose another rate."
     bad_device: "A port is a path or a URL of at most {most} characters."
     baudrate_lost: "WLED has not answered since it went to {rate} baud. Restart it, and enter a lower rate."
@@ -45,12 +46,17 @@ config:
     incompatible: "The bridge's firmware (protocol {found}) does not keep to protocol {wanted}. Install this release's firmware, or update the integration."
     no_answer: "No {protocol} bridge answered on {device} at {rate} baud. Check the choice of firmware and the baud rate."
     no_permission: "Home Assistant has no permission to open {device}. Add its user to the port's group, usually dialout."
+    no_rfc2217: "{device} did not finish the RFC 2217 handshake. Ser2net 4.3 and pyserial's server never do, as they leave out an answer that Home Assistant waits for. Set the server to plain TCP, and use socket://."
+    no_scheme: "For a serial server, enter socket://{device}."
+    no_server: "No server answers at {device}. Check the host and the port, and that the server is running."
     not_a_port: "{device} is not a serial port."
     port_busy: "Another program is using {device}."
     port_in_use: "{user} already uses this port."
     port_lost: "{device} went away during the test."
     port_missing: "{device} does not exist. Check the cable, and that a container has been given the device."
     port_stalled: "{device} has stopped taking data. Plug it in again."
+    unknown_host: "The host of {device} is not known. Check its spelling, or use its IP address."
+    unknown_scheme: "Home Assistant does not know addresses like {device}. For a serial server, use socket://HOST:PORT."
   abort:
     already_configured: This bridge is already set up.
     already_in_progress: This bridge is already being set up.

@@ -6,6 +6,7 @@ import contextlib
 import serial
 import serial_asyncio
 
+from .open_socket import open_socket
 from .port import PortSettings, SetBaudrate
 
 
@@ -33,6 +34,8 @@ async def open_pyserial(
     settings: PortSettings, baudrate: int, protocol: asyncio.Protocol
 ) -> tuple[asyncio.Transport, SetBaudrate]:
     """Open a device or a socket:// URL."""
+    if not settings.has_baudrate:
+        return await open_socket(settings, protocol)
     port = await asyncio.to_thread(_open, settings, baudrate)
     transport = _Transport(asyncio.get_running_loop(), protocol, port)
     return transport, lambda rate: asyncio.to_thread(setattr, port, "baudrate", rate)

@@ -4,29 +4,28 @@ import asyncio
 from collections.abc import Awaitable, Callable
 import contextlib
 from dataclasses import dataclass
-import errno
+import os
 import re
 import sys
 from typing import Final
+from urllib.parse import urlsplit
 
 from ..errors import InputError, LinkError
 from ..parsing import tidy
+from .open_errors import bad_baudrate, explain
 
 if sys.platform != "win32":
+    import fcntl
     import termios
 
 LONGEST_DEVICE: Final = 1024
-OPEN_SECONDS: Final = 5.0
+OPEN_SECONDS = 5.0
 CLOSE_SECONDS: Final = 2.0
 # No bridge has this much to say in a second. Past it, reading rests.
 INPUT_LIMIT: Final = 65536
-
-_OPEN_ERRORS: Final = (
-    ((errno.ENOENT, errno.ENODEV, errno.ENXIO), "port_missing", "{device} does not exist"),
-    ((errno.EACCES, errno.EPERM), "no_permission", "No permission to open {device}"),
-    ((errno.EBUSY, errno.EAGAIN), "port_busy", "Another program is using {device}"),
-    ((errno.ENOTTY, errno.EISDIR), "not_a_port", "{device} is not a serial port"),
-)
+# More than this much of the line's time, unacknowledged in a socket, is a backlog.
+_SOCKET_BACKLOG_SECONDS: Final = 0.25
+_HOST_WITHOUT_SCHEME: Final = re.compile(r"([\w.-]+|\[[\da-fA-F:]+\]):\d+")
 
 
 def redact(device: str) -> str:
@@ -38,6 +37,14 @@ def redact(device: str) -> str:
     return re.sub(r"://.*" if "@" in "".join(rest) else r"://.*@", "://", address)
 
 
+def _has_host_and_port(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        return bool(parts.hostname and parts.hostname.encode("idna") and parts.port)
+    except ValueError:
+        return False
+
+
 def parse_device(value: object) -> str:
     """Return a path or a URL without what pasting brings along."""
     device = tidy(value).strip("'\"")
@@ -46,6 +53,12 @@ def parse_device(value: object) -> str:
             "bad_device",
             "A port is a path or a URL of at most {most} characters",
             most=LONGEST_DEVICE,
+        )
+    if _HOST_WITHOUT_SCHEME.fullmatch(device):
+        raise InputError("no_scheme", "For a serial server, use socket://{device}", device=device)
+    if device.startswith(("socket://", "tcp://", "rfc2217://")) and not _has_host_and_port(device):
+        raise InputError(
+            "bad_address", "An address needs a host and a port, as in socket://192.168.1.5:3333"
         )
     return device
 
@@ -73,30 +86,6 @@ Opener = Callable[
 ]
 
 
-def _bad_baudrate(rate: int) -> LinkError:
-    return LinkError("bad_baudrate", "The serial adapter cannot do {rate} baud", rate=rate)
-
-
-def _explain(error: BaseException, settings: PortSettings, rate: int) -> LinkError:
-    device = redact(settings.device)
-    # The libraries wrap the system's error in several ways, and termios has a type of its own.
-    numbers = [cause.args[0] for cause in (error, error.__context__) if cause and cause.args]
-    if "://" not in device:
-        for codes, key, template in _OPEN_ERRORS:
-            if any(number in codes for number in numbers):
-                return LinkError(key, template, device=device)
-        if errno.EINVAL in numbers or "baud" in str(error).lower():
-            return _bad_baudrate(rate)
-    # The error's own text may quote the URL with its secrets.
-    reason = getattr(error, "strerror", None) or type(error).__name__
-    return LinkError(
-        "cannot_open",
-        "Cannot open {device}: {reason}",
-        device=device,
-        reason=reason.replace(settings.device, device),
-    )
-
-
 class Port(asyncio.Protocol):
     """Collects what arrives, and lets one task wait for it."""
 
@@ -120,13 +109,14 @@ class Port(asyncio.Protocol):
         """Open the port, or raise a LinkError that says why not."""
         port = cls(settings, baudrate)
         try:
-            async with asyncio.timeout(OPEN_SECONDS):
+            # After the first limit the library closes what it has opened, which can hang too.
+            async with asyncio.timeout(OPEN_SECONDS + CLOSE_SECONDS), asyncio.timeout(OPEN_SECONDS):
                 port._transport, port._set_baudrate = await opener(settings, baudrate, port)
         except Exception as error:  # noqa: BLE001 - each backend raises types of its own
-            raise _explain(error, settings, baudrate) from None
+            raise explain(error, settings.device, redact(settings.device), baudrate) from None
         if not port._took_baudrate():
             await port.close()
-            raise _bad_baudrate(baudrate)
+            raise bad_baudrate(baudrate)
         return port
 
     def data_received(self, data: bytes) -> None:
@@ -137,8 +127,10 @@ class Port(asyncio.Protocol):
             self._budget, self._budget_ends = INPUT_LIMIT, now + 1
         self._budget -= len(data)
         if self._budget < 0 and self._resume is None and hasattr(self, "_transport"):
-            self._transport.pause_reading()
-            self._resume = self._loop.call_at(self._budget_ends, self._resume_reading)
+            # An ESPHome proxy cannot pause.
+            with contextlib.suppress(NotImplementedError):
+                self._transport.pause_reading()
+                self._resume = self._loop.call_at(self._budget_ends, self._resume_reading)
         self.interrupt()
 
     def _resume_reading(self) -> None:
@@ -197,8 +189,17 @@ class Port(asyncio.Protocol):
 
     @property
     def is_backed_up(self) -> bool:
-        """Tell whether the system has refused some of what was written."""
-        return not self._transport.is_closing() and self._transport.get_write_buffer_size() > 0
+        """Tell whether some of what was written has not left, though it should have."""
+        return not self._transport.is_closing() and (
+            self._transport.get_write_buffer_size() > 0
+            or self.transfer_time(self._unacknowledged()) > _SOCKET_BACKLOG_SECONDS
+        )
+
+    def _unacknowledged(self) -> int:
+        """Return the bytes that wait in a socket, which would take minutes of frames."""
+        if sys.platform == "linux" and (socket := self._transport.get_extra_info("socket")):
+            return int.from_bytes(fcntl.ioctl(socket, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
+        return 0
 
     def write(self, data: bytes) -> None:
         """Send without blocking."""
@@ -222,6 +223,15 @@ class Port(asyncio.Protocol):
         serial = self._transport.get_extra_info("serial")
         return None if serial is None else int(serial.fileno())
 
+    @property
+    def node(self) -> str | None:
+        """Return the device that is open, wherever the link to it has come to lead since."""
+        if sys.platform != "win32" and not self._transport.is_closing():
+            with contextlib.suppress(OSError):
+                if (descriptor := self._descriptor()) is not None:
+                    return os.ttyname(descriptor)
+        return None
+
     def _took_baudrate(self) -> bool:
         # A driver that cannot do a rate picks another without an error, but it does report it.
         if sys.platform != "win32" and hasattr(termios, name := f"B{self.baudrate}"):
@@ -239,10 +249,16 @@ class Port(asyncio.Protocol):
             if self._transport.is_closing():
                 break
             self.baudrate = attempt
-            with contextlib.suppress(Exception):
-                await self._set_baudrate(attempt)
-                if self._took_baudrate():
-                    return attempt == rate
+            try:
+                # A serial server has to answer, and may be frozen.
+                async with asyncio.timeout(CLOSE_SECONDS):
+                    await self._set_baudrate(attempt)
+            except TimeoutError:
+                break
+            except Exception:  # noqa: BLE001 - each backend raises types of its own
+                continue
+            if self._took_baudrate():
+                return attempt == rate
         raise self._lost()
 
     async def close(self) -> None:
