@@ -53,16 +53,20 @@ class Link:
         """Send frames only to the bridge with the expected id, if one is given."""
         # Called when `connected` or the kind of `error` changes.
         self.on_change: Callable[[], None] = lambda: None
+        # Whether a bridge that has answered is the one to send frames to.
+        self.is_expected: Callable[[BridgeInfo], bool] = lambda info: (
+            expected_id in (None, info.unique_id)
+        )
         self.session = session
         self.connected = False
         self.error: LinkError | None = None
         self.info: BridgeInfo | None = None
         # The last bridge that answered in place of the expected one.
+        self.stranger: BridgeInfo | None = None
         self.stranger_id: str | None = None
         self._opener = opener
         self._source = source
         self._has_outcome = asyncio.Event()
-        self._expected_id = expected_id
         self._changed = False
         self._retry_now = asyncio.Event()
         self._grace: asyncio.TimerHandle | None = None
@@ -141,8 +145,8 @@ class Link:
 
     async def _shake_hands(self) -> None:
         info = await self.session.identify()
-        if self._expected_id not in (None, info.unique_id):
-            self.stranger_id = info.unique_id
+        if not self.is_expected(info):
+            self.stranger, self.stranger_id = info, info.unique_id
             raise LinkError("wrong_bridge", "Another bridge is on this port")
         await self.session.speed_up()
         self.session.counters.connections += 1

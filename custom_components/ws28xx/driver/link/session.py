@@ -23,6 +23,8 @@ class BridgeInfo:
     model: str
     firmware: str | None = None
     unique_id: str | None = None
+    # All of the id, where `unique_id` is only its start and other boards may share that.
+    long_id: str | None = None
     # Native bridges only. Stock firmware takes one stream of pixels.
     pins: tuple[int, ...] = ()
     outputs: int = 0
