@@ -4,7 +4,8 @@ import asyncio
 
 from homeassistant.data_entry_flow import FlowResultType
 
-from custom_components.ws28xx.flows.strip_form import MAIN_FIELDS, SECTIONS
+from custom_components.ws28xx.flows.segment import FORM as SEGMENT_FORM
+from custom_components.ws28xx.flows.strip_form import FORM as STRIP_FORM
 
 DOMAIN = "ws28xx"
 
@@ -33,14 +34,18 @@ async def add_bridge(hass, device, **fields):
     return result["result"]
 
 
-def strip_form(**fields):
-    """Sort flat fields into the form's sections."""
-    form = {name: fields.pop(name) for name in MAIN_FIELDS if name in fields}
-    for title, names in SECTIONS.items():
+def _in_sections(layout, fields):
+    """Sort flat fields into a form's sections."""
+    form = {name: fields.pop(name) for name in layout.main if name in fields}
+    for title, names in layout.sections.items():
         if inside := {name: fields.pop(name) for name in names if name in fields}:
             form[title] = inside
     assert not fields, f"not in the form: {fields}"
     return form
+
+
+def strip_form(**fields):
+    return _in_sections(STRIP_FORM, fields)
 
 
 def key_of(entry, name):
@@ -75,7 +80,8 @@ async def add_strip(hass, entry, name="Kitchen", chip="ws2811", leds=10, **field
 
 
 async def submit_segment(hass, entry, name, strips, edit=None, **fields):
-    form = {"name": name, "strips": [key_of(entry, strip) for strip in strips], **fields}
+    form = {"name": name, "strips": [key_of(entry, strip) for strip in strips]}
+    form |= _in_sections(SEGMENT_FORM, fields)
     return await answer(hass, await open_dialog(hass, entry, "segment", edit), form)
 
 

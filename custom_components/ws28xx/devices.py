@@ -1,12 +1,15 @@
 """One device for the bridge, and one for each strip and segment."""
 
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from collections.abc import Mapping
 
-from .const import DOMAIN, SEGMENT
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from .const import CONF_STRIPS, DOMAIN, SEGMENT
 from .driver.config import Setup
-from .settings import read_info
+from .settings import CONF_DELETED_STRIPS, read_info
 
 
 @callback
@@ -33,3 +36,27 @@ def async_update_devices(hass: HomeAssistant, entry: ConfigEntry, setup: Setup) 
             model=f"{strip.chip.name}, {strip.pixels} pixels" if strip else kind,
             via_device_id=bridge.id,
         )
+
+
+@callback
+def async_note_deleted_strips(
+    hass: HomeAssistant, entry: ConfigEntry, names_before: Mapping[str, str]
+) -> None:
+    """Keep a deleted strip's name with its segments, for as long as they miss it."""
+    for segment in list(entry.subentries.values()):
+        known = segment.data.get(CONF_DELETED_STRIPS, {})
+        deleted = {
+            key: name
+            for key in segment.data.get(CONF_STRIPS, ())
+            if key not in entry.subentries
+            and (name := known.get(key) or names_before.get(key) or _last_entity_id(hass, key))
+        }
+        if deleted != known:
+            data = {**segment.data, CONF_DELETED_STRIPS: deleted}
+            hass.config_entries.async_update_subentry(entry, segment, data=data)
+
+
+def _last_entity_id(hass: HomeAssistant, key: str) -> str | None:
+    """Return all that is left of a strip that was deleted while its bridge was not running."""
+    light = er.async_get(hass).deleted_entities.get((Platform.LIGHT, DOMAIN, f"{key}_light"))
+    return light.entity_id if light else None

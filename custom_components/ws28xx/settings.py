@@ -1,11 +1,13 @@
 """Reads a config entry into what the driver takes."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
-from typing import Any
+from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_PROTOCOL
+from homeassistant.core import HomeAssistant
 
 from .const import (
     CONF_BAUDRATE,
@@ -34,6 +36,11 @@ from .driver.errors import InputError
 from .driver.link.port import PortSettings
 from .driver.link.protocols import NATIVE
 from .driver.link.session import BridgeInfo
+from .driver.shapes.maps import read_map
+from .driver.shapes.settings import read_arrangement
+
+# In a segment's data: what those of its strips that have been deleted were called.
+CONF_DELETED_STRIPS: Final = "deleted_strips"
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +82,10 @@ def read_info(entry: ConfigEntry) -> BridgeInfo | None:
 def read_segment(data: Mapping[str, Any]) -> SegmentConfig:
     """Return the segment in a subentry's data."""
     return SegmentConfig(
-        tuple(data[CONF_STRIPS]), data.get(CONF_PIXELS, ""), data.get(CONF_MIRROR, False)
+        tuple(data[CONF_STRIPS]),
+        data.get(CONF_PIXELS, ""),
+        data.get(CONF_MIRROR, False),
+        read_arrangement(data),
     )
 
 
@@ -86,6 +96,16 @@ def neighbours(
     return [(entry.subentries[key].title, strip) for key, strip in strips.items() if key != but]
 
 
+async def async_read_maps(
+    hass: HomeAssistant, entry: ConfigEntry, *unsaved: Mapping[str, Any]
+) -> None:
+    """Read pasted maps in a thread. `read_setup` then finds them read, and is quick."""
+    for data in [*unsaved, *(subentry.data for subentry in entry.subentries.values())]:
+        if text := data.get("map"):
+            with suppress(InputError):
+                await hass.async_add_executor_job(read_map, str(text))
+
+
 def read_setup(entry: ConfigEntry) -> Setup:
     """Return the strips and segments. One that does not suit the bridge spoils no other."""
     options, info = entry.options, read_info(entry)
@@ -94,18 +114,35 @@ def read_setup(entry: ConfigEntry) -> Setup:
             options.get(CONF_MAX_FPS, DEFAULT_FPS),
             options.get(CONF_MAX_CURRENT) or None,
             options.get(CONF_BLANK_AFTER, 0),
-        )
+        ),
+        names={key: subentry.title for key, subentry in entry.subentries.items()},
     )
-    for key, subentry in entry.subentries.items():
-        if subentry.subentry_type == SEGMENT:
-            setup.segments[key] = read_segment(subentry.data)
-        elif subentry.subentry_type == STRIP:
-            try:
+    # Strips come first, since a segment may have been edited to use a later one.
+    for key, subentry in sorted(
+        entry.subentries.items(), key=lambda pair: pair[1].subentry_type != STRIP
+    ):
+        try:
+            if subentry.subentry_type == STRIP:
                 strip = read_strip(subentry.data, native=is_native(entry))
                 if info:
                     check_fit(strip, neighbours(entry, setup.strips), info)
-            except InputError as error:
-                setup.unusable[key] = error
-            else:
                 setup.strips[key] = strip
+            elif subentry.subentry_type == SEGMENT:
+                _check_strips_of(subentry.data, setup)
+                setup.segments[key] = read_segment(subentry.data)
+        except InputError as error:
+            setup.unusable[key] = error
     return setup
+
+
+def _check_strips_of(segment: Mapping[str, Any], setup: Setup) -> None:
+    known = segment.get(CONF_DELETED_STRIPS, {})
+    if deleted := [known[key] for key in segment[CONF_STRIPS] if key in known]:
+        raise InputError(
+            "strip_deleted", "It uses {names}, which you deleted", names=" and ".join(deleted)
+        )
+    for key in segment[CONF_STRIPS]:
+        if key in setup.unusable:
+            raise InputError(
+                "strip_unusable", "Its strip {name} cannot be shown", name=setup.names[key]
+            )

@@ -1,10 +1,10 @@
 """Strips, segments and bridge settings, checked and with every default filled in."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Final
 
+from .blame import blame as blame
 from .bridge.wire import timing_is_valid
 from .chips import CHIPS, CUSTOM, DARK_MILLIAMPS, Chip, Timing
 from .errors import InputError
@@ -19,8 +19,9 @@ from .parsing import (
     parse_pin,
     quoted,
 )
-from .shapes.plan import Arrangement
+from .shapes.plan import Arrangement, plan_for
 from .shapes.regular import LINE
+from .shapes.settings import read_arrangement
 
 LONGEST_TRANSITION: Final = 6553
 MOST_MILLIAMPS: Final = 1_000_000
@@ -48,16 +49,6 @@ NUMBERS: Final = {
     "max_current": (0, MOST_MILLIAMPS),
     "default_transition": (0, LONGEST_TRANSITION),
 }
-
-
-@contextmanager
-def blame(name: str) -> Iterator[None]:
-    """Mark an input error as belonging to a field."""
-    try:
-        yield
-    except InputError as error:
-        error.field = error.field or name
-        raise
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -152,9 +143,12 @@ class Setup:
     segments: dict[str, SegmentConfig] = field(default_factory=dict)
     # Lights whose settings cannot be used. They keep their state, and have no pixels.
     unusable: dict[str, InputError] = field(default_factory=dict)
+    # What the user calls each light.
+    names: dict[str, str] = field(default_factory=dict)
 
 
-def _chip_key(data: Mapping[str, Any]) -> str:
+def chip_key(data: Mapping[str, Any]) -> str:
+    """Return the key of the chip in a strip's settings, however it was typed."""
     typed = data.get("chip", "")
     key = next((key for key in CHIPS if as_key(key) == as_key(typed)), None)
     if key is None:
@@ -169,7 +163,7 @@ def _chip_key(data: Mapping[str, Any]) -> str:
 
 
 def _read_chip(data: Mapping[str, Any], numbers: Mapping[str, Any]) -> Chip:
-    key = _chip_key(data)
+    key = chip_key(data)
     chip = CHIPS[key]
     if key == CUSTOM:
         usual = chip.timing
@@ -249,6 +243,8 @@ def read_strip(data: Mapping[str, Any], *, native: bool) -> StripConfig:
         with blame("cold_white_kelvin"):
             raise InputError("whites_swapped", "The cold white must be above {warm} K", warm=warm)
     red, green, blue = (numbers.get(f"balance_{c}", 100) / 100 for c in ("red", "green", "blue"))
+    arrangement = read_arrangement(data)
+    plan_for(arrangement, pixels, mirror=False)
     return StripConfig(
         chip=chip,
         pixels=pixels,
@@ -265,12 +261,13 @@ def read_strip(data: Mapping[str, Any], *, native: bool) -> StripConfig:
         max_current=numbers.get("max_current") or None,
         default_transition=numbers.get("default_transition", 0.0),
         diffused=bool(data.get("diffused")),
+        arrangement=arrangement,
     )
 
 
 def clean_strip(data: Mapping[str, Any], strip: StripConfig) -> dict[str, Any]:
     """Return settings as they are stored: however they were typed, in one form."""
-    clean = {**data, **_read_numbers(data), "chip": _chip_key(data)}
+    clean = {**data, **_read_numbers(data), "chip": chip_key(data)}
     if "pin" in data:
         clean["pin"] = strip.pin
     if "color_order" in data:

@@ -1,18 +1,18 @@
 """Which pixels of which strips a light covers, and in what shape."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .config import SegmentConfig, StripConfig, blame
+from .blame import blame
+from .config import SegmentConfig, StripConfig
 from .errors import InputError
 from .parsing import parse_pixels
 from .render.layer import Selection
 from .render.shape import Shape
-from .shapes.plan import NOWHERE, Arrangement, Plan
+from .shapes.plan import NOWHERE, plan_for
 
 
 class Piece(NamedTuple):
@@ -30,11 +30,6 @@ class Placed(NamedTuple):
     pieces: list[Piece]
 
 
-@lru_cache(maxsize=64)
-def _plan(arrangement: Arrangement, leds: int, *, mirror: bool) -> Plan:
-    return arrangement.plan(leds, mirror=mirror)
-
-
 def _compact(pixels: NDArray[np.intp]) -> Selection:
     # numpy handles a slice many times faster than a list of the same pixels.
     first, last = int(pixels[0]), int(pixels[-1])
@@ -46,7 +41,7 @@ def _compact(pixels: NDArray[np.intp]) -> Selection:
 
 def place_strip(key: str, strip: StripConfig) -> Placed:
     """Return a strip's own light. Its one piece runs in the order of the wire."""
-    shape, pixels = _plan(strip.arrangement, strip.pixels, mirror=False)
+    shape, pixels = plan_for(strip.arrangement, strip.pixels, mirror=False)
     pixels = pixels[::-1] if strip.reverse else pixels
     (lit,) = np.nonzero(pixels != NOWHERE)
     return Placed(shape, [Piece(key, _compact(pixels[lit]), _compact(lit))])
@@ -55,8 +50,7 @@ def place_strip(key: str, strip: StripConfig) -> Placed:
 def place_segment(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> Placed:
     """Return a segment's light, or raise if it does not fit its strips."""
     joined = segment_leds(segment, strips)
-    with blame("shape"):
-        shape, own = _plan(segment.arrangement, len(joined), mirror=segment.mirror)
+    shape, own = plan_for(segment.arrangement, len(joined), mirror=segment.mirror)
     pieces, start = [], 0
     for key in segment.strips:
         strip = strips[key]

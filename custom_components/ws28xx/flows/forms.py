@@ -1,15 +1,10 @@
 """What the forms share."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentryFlow, SubentryFlowResult
-from homeassistant.const import CONF_NAME
 from homeassistant.helpers import selector
 
-from ..driver.config import blame
 from ..driver.errors import DriverError, InputError
-from ..driver.parsing import as_key, parse_name
 
 
 class Number(selector.NumberSelector):
@@ -58,51 +53,3 @@ def form_errors(error: DriverError | None, *visible: str) -> dict[str, str]:
         return {}
     field = error.field if isinstance(error, InputError) else None
     return {field if field in visible else "base": error.key}
-
-
-class LightFlow(ConfigSubentryFlow):
-    """Adds or edits something that becomes a light."""
-
-    @property
-    def edited_key(self) -> str | None:
-        """Return the subentry that is being edited."""
-        return self._reconfigure_subentry_id if self.source == SOURCE_RECONFIGURE else None
-
-    @property
-    def form_step(self) -> str:
-        """Return the step that shows the main form."""
-        return "reconfigure" if self.edited_key else "user"
-
-    def saved_values(self) -> dict[str, Any]:
-        """Return the settings before this edit."""
-        if self.edited_key is None:
-            return {}
-        subentry = self._get_reconfigure_subentry()
-        return {**subentry.data, CONF_NAME: subentry.title}
-
-    def read_name(self, values: Mapping[str, Any]) -> str:
-        """Return a name that no other light on the bridge has."""
-        with blame(CONF_NAME):
-            name = parse_name(values.get(CONF_NAME, ""))
-            for key, other in self._get_entry().subentries.items():
-                if key != self.edited_key and as_key(other.title) == as_key(name):
-                    raise InputError("name_taken", "The bridge has a light {name}", name=name)
-        return name
-
-    def save(
-        self, data: dict[str, Any], reason: str = "reconfigure_successful", **summary: str
-    ) -> SubentryFlowResult:
-        """Finish. The running bridge takes the change without a reload."""
-        if self.edited_key is None:
-            return self.async_create_entry(
-                title=data[CONF_NAME], data=data, description_placeholders=summary
-            )
-        result = self.async_update_and_abort(
-            self._get_entry(),
-            self._get_reconfigure_subentry(),
-            title=data[CONF_NAME],
-            data=data,
-            reason=reason,
-        )
-        result["description_placeholders"] = summary
-        return result

@@ -1,46 +1,42 @@
 """Adds and edits strips."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_NAME
 
-from ..driver.chips import CHIPS, CUSTOM
+from ..driver.blame import blame
+from ..driver.chips import CUSTOM
 from ..driver.config import (
     Neighbours,
     StripConfig,
-    blame,
     check_fit,
     check_limit,
+    chip_key,
     clean_strip,
     read_strip,
 )
 from ..driver.errors import InputError
-from ..driver.geometry import locate
+from ..driver.geometry import Placed, place_segment, place_strip
 from ..driver.layout import Layout
 from ..driver.link.session import BridgeInfo
-from ..hub import Hub, running_hub
+from ..driver.shapes.regular import LINE
 from ..markdown import escape
-from ..settings import is_native, neighbours, read_connection, read_info, read_setup
-from .forms import LightFlow
-from .strip_form import (
-    COLOR_TEST,
-    DEFAULTS,
-    LENGTH_TEST,
-    SECTIONS,
-    flatten,
-    places_of,
-    strip_schema,
-)
+from ..settings import is_native, neighbours, read_connection, read_info
+from .guided_shape import ShapeTestFlow
+from .sections import clean_shared
+from .shape_form import SHAPE_TEST
+from .strip_form import DEFAULTS, FORM, SECTIONS, strip_schema
 
 
-class StripFormFlow(LightFlow):
-    """The form, its checks and saving. The guided tests build on it."""
+class StripFormFlow(ShapeTestFlow):
+    """The form, its checks and saving. The tests for colour and length build on it."""
 
-    def __init__(self) -> None:
-        """Start with no values."""
-        self.values: dict[str, Any] = {}
+    form = FORM
+
+    async_step_wled_strip = async_step_adalight_strip = ShapeTestFlow.async_step_user
+    async_step_hyperserial_strip = ShapeTestFlow.async_step_user
 
     @property
     def info(self) -> BridgeInfo:
@@ -52,36 +48,21 @@ class StripFormFlow(LightFlow):
     @property
     def others(self) -> Neighbours:
         """Return the bridge's other strips."""
-        entry = self._get_entry()
-        return neighbours(entry, read_setup(entry).strips, but=self.edited_key)
+        return neighbours(self._get_entry(), self.setup.strips, but=self.edited_key)
 
     @property
-    def connected_hub(self) -> Hub | None:
-        """Return the hub, if frames reach the bridge."""
-        hub = running_hub(self._get_entry())
-        return hub if hub and hub.link.connected else None
-
-    async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
-        """Ask for the settings."""
-        if read_info(self._get_entry()) is None:
-            return self.async_abort(reason="bridge_unknown")
-        if user_input is None:
-            is_full = is_native(self._get_entry()) and len(self.others) >= self.info.outputs
-            if is_full and self.edited_key is None:
-                placeholders = {"most": str(self.info.outputs)}
-                return self.async_abort(
-                    reason="no_free_output", description_placeholders=placeholders
-                )
-            self.values = self.saved_values()
-            return self.show_form()
-        self.values = flatten(user_input, self.values)
-        return await self.async_continue()
-
-    async_step_reconfigure = async_step_user
+    def trial_key(self) -> str:
+        """Return the key under which a test drives this strip."""
+        return self.edited_key or self.flow_id
 
     def show_form(self, error: InputError | None = None) -> SubentryFlowResult:
         """Show the form with all that has been entered so far."""
-        entry, info = self._get_entry(), self.info
+        entry = self._get_entry()
+        if (info := read_info(entry)) is None:
+            return self.async_abort(reason="bridge_unknown")
+        if is_native(entry) and len(self.others) >= info.outputs and not (error or self.edited_key):
+            placeholders = {"most": str(info.outputs)}
+            return self.async_abort(reason="no_free_output", description_placeholders=placeholders)
         taken = [strip.pin for _, strip in self.others]
         free = [pin for pin in info.pins if pin not in taken] if is_native(entry) else None
         # GPIO 0 and 1 are the console on many boards.
@@ -95,7 +76,7 @@ class StripFormFlow(LightFlow):
             "firmware": info.firmware or "?",
             "capacity": str(info.memory // (info.stream_channels or 3)),
         }
-        places = places_of(error.field) if error else []
+        places = FORM.places_of(error.field) if error else []
         return self.async_show_form(
             step_id=step,
             data_schema=strip_schema(free, DEFAULTS | usual_pin | self.values, places),
@@ -103,47 +84,53 @@ class StripFormFlow(LightFlow):
             description_placeholders=found | (error.details if error else {}),
         )
 
-    async_step_wled_strip = async_step_adalight_strip = async_step_user
-    async_step_hyperserial_strip = async_step_user
-
-    async def async_continue(self) -> SubentryFlowResult:
+    def proceed(self) -> SubentryFlowResult:
         """Check the settings and save them."""
-        try:
-            strip = self.check(self.values)
-            shifted = self._check_segments(strip)
-        except InputError as error:
-            return self.show_form(error)
-        data = clean_strip(self.values, strip) | {CONF_NAME: self.read_name(self.values)}
-        data.pop(COLOR_TEST, None)
-        data.pop(LENGTH_TEST, None)
+        self.async_remove()
+        if self.values.get(SHAPE_TEST):
+            return self.start_shape_test()
+        strip = self.check(self.values)
+        shifted = self._check_segments(strip)
+        data = clean_strip(self.values, strip)
         if shifted:
             names = escape(", ".join(shifted))
             return self.save(data, "segments_shifted", segments=names, **self._summary(strip))
         return self.save(data, **self._summary(strip))
 
+    def along_wire(self) -> tuple[Placed, Mapping[str, StripConfig]]:
+        """Check the settings, and return the strip as a plain line."""
+        strip = replace(self.check(self.values), arrangement=LINE)
+        return place_strip(self.trial_key, strip), {self.trial_key: strip}
+
     def check(self, values: Mapping[str, Any]) -> StripConfig:
         """Return the strip, if it suits the bridge."""
         entry, others = self._get_entry(), self.others
         self.read_name(values)
+        with blame("chip"):
+            if not values.get("chip"):
+                raise InputError("no_chip", "Choose the chip")
+        with blame("leds"):
+            if values.get("leds", "") == "":
+                raise InputError("no_leds", "Enter the number of LEDs")
         strip = read_strip(values, native=is_native(entry))
+        clean_shared(values)
         saved = self.saved_values()
-        for name in SECTIONS["timing"] if strip.chip.name != CHIPS[CUSTOM].name else ():
+        for name in SECTIONS["timing"] if chip_key(values) != CUSTOM else ():
             if values.get(name) not in (None, saved.get(name)):
                 with blame(name):
                     raise InputError("timing_needs_custom", "Own timing needs the chip Custom")
         check_fit(strip, others, self.info)
         strips = [strip, *(other for _, other in others)]
-        check_limit(read_setup(entry).bridge.max_current, strips, "supply_below_dark")
+        check_limit(self.setup.bridge.max_current, strips, "supply_below_dark")
         return strip
 
     def _check_segments(self, strip: StripConfig) -> list[str]:
         """Refuse to cut a segment off, and return those whose ranges will fall elsewhere."""
-        entry, key = self._get_entry(), self.edited_key
-        setup, shifted = read_setup(entry), []
+        setup, key, shifted = self.setup, self.edited_key, []
         for segment_key, segment in setup.segments.items():
             if key not in segment.strips or any(k not in setup.strips for k in segment.strips):
                 continue
-            name = entry.subentries[segment_key].title
+            name = setup.names[segment_key]
             if (
                 segment.pixels
                 and key != segment.strips[-1]
@@ -151,16 +138,20 @@ class StripFormFlow(LightFlow):
             ):
                 shifted.append(name)
             try:
-                locate(segment, setup.strips | {key: strip})
-            except InputError:
+                place_segment(segment, setup.strips | {key: strip})
+            except InputError as error:
                 with blame("leds"):
+                    if error.field == "shape":
+                        raise InputError(
+                            "segment_needs_length", "The shape of {name} would not fit", name=name
+                        ) from None
                     raise InputError(
                         "segment_needs_pixels", "The segment {name} needs more pixels", name=name
                     ) from None
         return shifted
 
     def _summary(self, strip: StripConfig) -> dict[str, str]:
-        info, setup = self.info, read_setup(self._get_entry())
+        info, setup = self.info, self.setup
         strips = [strip, *(other for _, other in self.others)]
         layout = Layout(tuple(one.on_stream(info.stream_channels).output for one in strips))
         hub = self.connected_hub

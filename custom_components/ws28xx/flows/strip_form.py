@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Final
 
 from homeassistant.const import CONF_NAME
-from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 import voluptuous as vol
 
@@ -12,6 +11,7 @@ from ..const import CONF_ON_START
 from ..driver.chips import CHIPS
 from ..driver.config import COUNTS, NUMBERS
 from .forms import Choice, Number, one_of
+from .sections import SHARED_SECTIONS, Form
 
 MAIN_FIELDS: Final = (CONF_NAME, "chip", "leds", "pin")
 COLOR_TEST, LENGTH_TEST = "color_test", "length_test"
@@ -44,6 +44,7 @@ SECTIONS: Final[dict[str, dict[str, Any]]] = {
         "data_input": one_of(["din", "bin"], "data_input"),
         "invert": selector.BooleanSelector(),
     },
+    "shape": SHARED_SECTIONS["shape"],
     "color": {
         **_numbers("", "gamma"),
         **_numbers("K", "white_kelvin", "cold_white_kelvin"),
@@ -55,55 +56,29 @@ SECTIONS: Final[dict[str, dict[str, Any]]] = {
         **_numbers("s", "default_transition"),
         CONF_ON_START: one_of(["restore", "off", "on"], CONF_ON_START),
     },
+    **SHARED_SECTIONS,
     "timing": {**_numbers("ns", "t0h", "t1h", "period"), **_numbers("µs", "reset")},
 }
-
-
-def places_of(field: str | None) -> list[str]:
-    """Return where a field's error is shown. A section may be out of sight, so also at the top."""
-    if field in MAIN_FIELDS:
-        return [field]
-    return ["base", *(title for title, fields in SECTIONS.items() if field in fields)]
-
-
-def _sections(*, native: bool) -> dict[str, dict[str, Any]]:
-    # Stock firmware owns the timing.
-    return {name: fields for name, fields in SECTIONS.items() if native or name != "timing"}
+FORM: Final = Form(MAIN_FIELDS, SECTIONS)
 
 
 def strip_schema(
     free_pins: Sequence[int] | None, values: Mapping[str, Any], opened: Sequence[str]
 ) -> vol.Schema:
-    """Return the form, filled in. Stock firmware has no pins to choose from."""
-
-    def suggest(name: str) -> dict[str, Any] | None:
-        value = values.get(name)
-        return (
-            None if value is None else {"suggested_value": str(value) if name == "pin" else value}
-        )
-
+    """Return the form, filled in. Stock firmware owns the pins and the timing."""
     dropdown = selector.SelectSelectorMode.DROPDOWN
-    main: dict[str, Any] = {
-        CONF_NAME: selector.TextSelector(),
-        "chip": Choice({"options": list(CHIPS), "translation_key": "chip", "mode": dropdown}),
-        **_numbers("", "leds"),
+    # The frontend fills a required field with its first option or its lowest number, and such a
+    # guess is easily saved unnoticed. So the flow itself insists on the chip and the length.
+    main: dict[vol.Marker, Any] = {
+        vol.Required(CONF_NAME): selector.TextSelector(),
+        vol.Optional("chip"): Choice(
+            {"options": list(CHIPS), "translation_key": "chip", "mode": dropdown}
+        ),
+        vol.Optional("leds"): Number(*COUNTS["leds"]),
     }
-    if free_pins is not None:
-        pins = [selector.SelectOptionDict(value=str(pin), label=f"GPIO {pin}") for pin in free_pins]
-        main["pin"] = Choice({"options": pins, "mode": dropdown})
-    schema: dict[Any, Any] = {
-        vol.Required(name, description=suggest(name)): field for name, field in main.items()
-    }
-    for title, fields in _sections(native=free_pins is not None).items():
-        inner = {vol.Optional(name, description=suggest(name)): fields[name] for name in fields}
-        schema[vol.Optional(title)] = section(vol.Schema(inner), {"collapsed": title not in opened})
-    return vol.Schema(schema)
-
-
-def flatten(form: Mapping[str, Any], before: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the settings. A section that was not sent keeps what it had."""
-    values = {name: form[name] for name in MAIN_FIELDS if name in form}
-    for title, fields in SECTIONS.items():
-        source = form.get(title, before)
-        values |= {name: source[name] for name in fields if str(source.get(name, "")).strip()}
-    return {name: value for name, value in values.items() if value is not None}
+    if free_pins is None:
+        return FORM.schema(main, values, opened, without="timing")
+    pins = [selector.SelectOptionDict(value=str(pin), label=f"GPIO {pin}") for pin in free_pins]
+    main[vol.Required("pin")] = Choice({"options": pins, "mode": dropdown})
+    pin = values.get("pin")
+    return FORM.schema(main, {**values, "pin": None if pin is None else str(pin)}, opened)

@@ -10,7 +10,7 @@ local:
     data_description:
       name: The name of the light, such as Kitchen.
       chip: It is printed on the reel or given in the shop's listing.
-      leds: All the LEDs that you can count. If you do not know, enter any number and open Guided tests below.
+      leds: All the LEDs that you can count. If you do not know, leave it empty and open Guided tests below.
       pin: The bridge's GPIO that the data wire is on.
     sections:
       tests:
@@ -104,6 +104,14 @@ local:
       strips: One or more, joined end to end in the order that you choose them.
       pixels: Ranges that count from 0, such as 0-9, 20, 39-30. A descending range runs backwards. Empty is all.
       mirror: Effects run from both ends to the middle.
+  test_errors: &test_errors
+    test_dark: The strip stayed dark. Check the data pin, the supply and the common ground, and that the data wire is at the end where the arrows start. Turn off the tests to save anyway.
+    test_offline: The tests need the bridge, which is not connected. Turn them off to save anyway.
+    test_overtaken: The test stopped, because a strip on this bridge was added, changed or deleted meanwhile. Submit to start it again.
+    test_unloaded: The test stopped, because the bridge was disabled or reloaded. When it is back, submit to start the test again.
+  gone: &gone
+    bridge_deleted: This dialog stopped, because its bridge was deleted.
+    light_deleted: This dialog stopped, because the light that it edits was deleted.
   segment_summary: &segment_summary "Saved: {pixels} pixels."
 
 config_subentries:
@@ -135,27 +143,29 @@ config_subentries:
         data_description:
           dots: Enter 0 if the strip is dark.
     error:
-      <<: [*value_errors, *name_errors]
+      <<: [*value_errors, *name_errors, *test_errors]
       bad_order: "{value} is not a color order for this chip. Use each letter of {example} once."
       bad_pin: "{value} is not a GPIO number such as 2 or GP2."
       bad_timing: T1H must be at least 100 ns longer than T0H, and the bit period 100 ns longer than T1H.
       leds_do_not_divide: "{leds} LEDs do not divide into pixels of {group}. Check the count, and the LEDs per pixel under Wiring."
       limit_below_dark: "The current limit of {limit} mA is below the {dark} mA that the chips draw when dark."
       name_taken: *name_taken
+      no_chip: Choose the chip. It is printed on the reel or given in the shop's listing.
+      no_leds: Enter the number of LEDs, or let a test under Guided tests find it.
       no_backup_input: "The {chip} has no backup input. Choose DIN under Wiring."
       no_free_output: *no_free_output
       pin_not_offered: "The bridge does not offer GPIO {pin}. It has {pins}."
       pin_taken: "{name} already uses GPIO {pin}."
       segment_needs_pixels: "The segment {name} uses pixels that this would remove. Edit the segment first."
+      segment_needs_length: "The shape of the segment {name} does not fit this length. Clear that shape first."
       supply_below_dark: *supply_below_dark
-      test_dark: The strip stayed dark. Check the data pin, the supply and the common ground, and that the data wire is at the end where the arrows start. Turn off the tests to save anyway.
       test_mixed: A mix of colors means that the chip has another number of channels than the one chosen, such as RGBW and not RGB. Choose another chip, or turn off the tests to save anyway.
-      test_offline: The tests need the bridge, which is not connected. Turn them off to save anyway.
       timing_needs_custom: These times are used only with the chip Custom. Choose it, or clear them.
       too_many_pixels: "The bridge has room for {most} pixels on this strip."
       unknown_chip: "There is no chip {value}."
       whites_swapped: "The cold white LED must be above the warm one's {warm} K."
     abort:
+      <<: *gone
       bridge_unknown: Connect the bridge first, so that it can say which pins it has.
       no_free_output: *no_free_output
       reconfigure_successful: *strip_summary
@@ -174,11 +184,12 @@ config_subentries:
       user: *segment_form
       reconfigure: *segment_form
     error:
-      <<: [*value_errors, *name_errors, *range_errors]
+      <<: [*value_errors, *name_errors, *range_errors, *test_errors]
       name_taken: *name_taken
       no_strip_chosen: Choose at least one strip.
       strip_missing: One of the chosen strips is not on this bridge.
     abort:
+      <<: *gone
       no_strips: Add a strip first.
       reconfigure_successful: *segment_summary
     create_entry:
@@ -203,6 +214,9 @@ selector:
       white: White, or warm white
       mixed: Several colors, or none of these
       dark: Nothing is lit
+
+# These appear only in a repair notice.
+english_only: [strip_deleted, strip_unusable]
 
 issues:
   broken_light:

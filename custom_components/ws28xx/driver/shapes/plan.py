@@ -1,12 +1,14 @@
 """A shape, and which of its pixels each LED shows."""
 
 from collections.abc import Hashable
+from functools import lru_cache
 import math
 from typing import Final, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..blame import blame
 from ..parsing import MOST_PIXELS
 from ..render.shape import Shape
 
@@ -29,6 +31,13 @@ class Arrangement(Hashable, Protocol):
 
     def plan(self, leds: int, *, mirror: bool = False) -> Plan:
         """Lay out so many LEDs, or raise if they do not suit."""
+
+
+@lru_cache(maxsize=128)
+def plan_for(arrangement: Arrangement, leds: int, *, mirror: bool) -> Plan:
+    """Return the same plan for the same settings, which are read again at every edit."""
+    with blame("shape"):
+        return arrangement.plan(leds, mirror=mirror)
 
 
 def on_grid(width: int, height: int, cells: Indices, *, mirror: bool) -> Plan:
