@@ -6,7 +6,7 @@ import re
 import string
 import tomllib
 
-from homeassistant.helpers import config_validation as cv, entity_registry as er, selector
+from homeassistant.helpers import entity_registry as er, selector
 from PIL import Image
 import pytest
 import yaml
@@ -127,7 +127,7 @@ async def test_every_field_has_a_label_and_a_line_of_help(plug_in, rig):
 async def test_every_entity_has_a_name_and_an_icon(rig):
     await rig.strip()
     entities = list(er.async_get(rig.hass).entities.values())
-    assert len(entities) == 10
+    assert len(entities) == 11
     for entity in entities:
         assert entity.original_name or entity.domain == "light"
         assert (
@@ -138,9 +138,9 @@ async def test_every_entity_has_a_name_and_an_icon(rig):
 def test_every_action_can_be_used_from_the_editor():
     described = yaml.safe_load((INTEGRATION / "services.yaml").read_text())
     assert set(described) == set(ACTIONS) == set(ICONS["services"]) == set(STRINGS["services"])
-    for name, (_, schema) in ACTIONS.items():
-        fields, texts = described[name]["fields"], STRINGS["services"][name]["fields"]
-        assert set(fields) == set(texts) == set(schema) - set(cv.ENTITY_SERVICE_FIELDS)
+    for name, action in ACTIONS.items():
+        fields, texts = (one[name].get("fields", {}) for one in (described, STRINGS["services"]))
+        assert set(fields) == set(texts) == set(action.schema)
         assert all(selector.selector(field["selector"]) for field in fields.values())
         assert all(text["name"] and text["description"] for text in texts.values())
     palettes = described["start_effect"]["fields"]["palette"]["selector"]["select"]["options"]

@@ -88,10 +88,27 @@ async def test_on_start_applies_at_a_start_and_not_at_a_reload(rig, on_start, wa
 
 
 def edit(change):
-    def damage(text, key):
-        stored = json.loads(text)
-        change(stored, stored["data"]["lights"][key])
+    def damage(path, key):
+        """Damage the state in the form of version 1, which holds all its pictures itself."""
+
+        def inline(name):
+            return json.loads(Path(f"{path}-pictures", name).read_text())["data"]
+
+        stored = json.loads(path.read_text())
+        light = stored["data"]["lights"][key]
+        light |= inline(light.pop("library"))
+        light["patterns"] = {name: inline(file) for name, file in light["patterns"].items()}
+        change(stored, light)
         return json.dumps(stored)
+
+    return damage
+
+
+def with_files(change):
+    def damage(path, key):
+        light = json.loads(path.read_text())["data"]["lights"][key]
+        change(*(Path(f"{path}-pictures", light[part]) for part in ("painting", "library")))
+        return path.read_text()
 
     return damage
 
@@ -101,6 +118,8 @@ def edit(change):
     [
         (edit(lambda _, light: light["patterns"]["Bad"].update(rows="AAAA")), "Good"),
         (edit(lambda _, light: light["patterns"]["Bad"].update(effect="from_the_future")), "Good"),
+        (edit(lambda _, light: light["patterns"]["Bad"].update(kind="from_the_future")), "Good"),
+        (edit(lambda _, light: light["patterns"].update(Bad="../core.config")), "Good"),
         (
             edit(lambda _, light: light.update(effect="from_the_future", color=[1, 2], speed="x")),
             "Good",
@@ -109,12 +128,15 @@ def edit(change):
             edit(lambda _, light: light.update(brightness=10**9, own_palettes=[], painting=7)),
             "Good",
         ),
+        (with_files(lambda picture, _: picture.unlink()), "Good"),
+        (with_files(lambda picture, _: picture.write_text("{}")), "Good"),
+        (with_files(lambda _, library: library.write_text("")), None),
         (edit(lambda _, light: light.update(patterns=[])), None),
-        (edit(lambda stored, _: stored.update(version=2)), None),
+        (edit(lambda stored, _: stored.update(version=3)), None),
         (edit(lambda stored, _: stored.update(version=0)), None),
         (edit(lambda stored, _: stored.update(data=[])), None),
         (lambda *_: "[1, 2]", None),
-        (lambda text, _: text[:100], None),
+        (lambda path, _: path.read_text()[:100], None),
     ],
 )
 async def test_damaged_state_stops_no_light_and_is_kept(rig, damage, survivor):
@@ -124,7 +146,7 @@ async def test_damaged_state_stops_no_light_and_is_kept(rig, damage, survivor):
     path, damaged = state_file(rig), []
 
     def spoil():
-        damaged.append(damage(path.read_text(), key_of(rig.entry, "Kitchen")))
+        damaged.append(damage(path, key_of(rig.entry, "Kitchen")))
         path.write_text(damaged[0])
 
     await restart(rig, spoil)
@@ -168,7 +190,7 @@ async def test_damaged_state_that_cannot_be_copied_is_never_overwritten(rig, mon
 async def test_a_finished_sunset_is_saved_as_finished(rig):
     await rig.strip()
     await rig.on(effect="sunset")
-    for seconds, saved in [(0, '"sunset"'), (700, '"effect_time": 600')]:
+    for seconds, saved in [(0, '"sunset"'), (700, '"on": false')]:
         await rig.after(seconds)
         async_fire_time_changed(rig.hass, dt_util.utcnow() + timedelta(seconds=6))
         await until(

@@ -3,7 +3,7 @@
 from time import monotonic
 from typing import Final
 
-from homeassistant.const import Platform
+from homeassistant.const import CONF_DEVICE, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
@@ -12,6 +12,7 @@ from .const import DOMAIN
 from .driver.engine import Engine
 from .hub import FIRST_CONTACT_SECONDS, Hub, Ws28xxConfigEntry, make_link
 from .issues import async_clear_issues
+from .ports import async_entry_on_port, async_other_user
 from .services import async_setup_services
 from .settings import read_setup
 from .storage import StateStore
@@ -58,7 +59,12 @@ async def async_remove_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> N
     async_clear_issues(hass, entry)
     engine = Engine(monotonic)
     await StateStore(hass, entry, engine).async_remove()
-    if entry.subentries and not entry.disabled_by:
+    # The port of a bridge that was disabled may have gone to something else since.
+    device = entry.data[CONF_DEVICE]
+    is_free = not await async_entry_on_port(hass, device) and not await async_other_user(
+        hass, device
+    )
+    if entry.subentries and is_free:
         engine.configure(read_setup(entry))
         link = make_link(entry, engine)
         async with link.running():

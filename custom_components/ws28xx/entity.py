@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -14,6 +14,19 @@ from .const import DOMAIN, SEGMENT, STRIP
 from .driver.errors import InputError
 from .driver.render.light import Light
 from .hub import Hub, Ws28xxConfigEntry
+
+
+@contextmanager
+def translated_errors() -> Iterator[None]:
+    """Turn the driver's errors about input into Home Assistant's."""
+    try:
+        yield
+    except InputError as error:
+        raise ServiceValidationError(
+            translation_domain=DOMAIN,
+            translation_key=error.key,
+            translation_placeholders=error.details,
+        ) from error
 
 
 class BridgeEntity(Entity):
@@ -61,19 +74,19 @@ class ControlEntity(BridgeEntity):
         return f"{self.hub.signal}_{self.key}"
 
     @contextmanager
-    def command(self) -> Iterator[Light]:
-        """Change the light, translating the driver's errors."""
-        before = self.light.state
+    def command(self, context: Context | None = None) -> Iterator[Light]:
+        """Change the light for a caller, who by default is that of the present action."""
+        light, context = self.light, context or self._context
+        before = light.state
+        light.catch_up()
+        light.is_in_hand = context is not None and context.user_id is not None
         try:
-            yield self.light
-        except InputError as error:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key=error.key,
-                translation_placeholders=error.details,
-            ) from error
-        if self.light.state is not before:
-            self.hub.async_light_changed(self.key)
+            with translated_errors():
+                yield light
+        finally:
+            light.is_in_hand = False
+            if light.state is not before:
+                self.hub.async_light_changed(self.key)
 
 
 @callback

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import AsyncIterator
 import contextlib
-from dataclasses import replace
 from time import monotonic
 from typing import Final
 
@@ -11,15 +10,18 @@ from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, STATE_OFF, STATE_ON
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_INFO, CONF_ON_START, CONF_STRIPS, DOMAIN, LOGGER
 from .devices import async_update_devices
+from .disabled import async_let_go_of_disabled
 from .driver.engine import Engine
 from .driver.link.link import Link
 from .driver.link.open_serialx import open_serialx
 from .driver.link.protocols import PROTOCOLS
+from .driver.render import commands
 from .issues import async_clear_issues, async_raise_issue
 from .monitor import Monitor
 from .ports import async_trade_ports
@@ -49,6 +51,11 @@ def make_link(entry: ConfigEntry, engine: Engine) -> Link:
     return link
 
 
+@callback
+def _toggles_an_entity(change: er.EventEntityRegistryUpdatedData) -> bool:
+    return change["action"] == "update" and "disabled_by" in change["changes"]
+
+
 class Hub:
     """Applies edits while it runs, so that the lights they do not touch never blink."""
 
@@ -68,7 +75,8 @@ class Hub:
             self.link.session.counters,
             lambda: async_dispatcher_send(hass, self.measured_signal),
         )
-        self.engine.on_rest = self._note_change
+        self.engine.on_rest = self.monitor.async_read_soon
+        self.engine.on_handover = self.async_light_changed
         self._connection = read_connection(entry.data, entry.unique_id)
         self._store = StateStore(hass, entry, self.engine)
         self._task: asyncio.Task[None] | None = None
@@ -85,6 +93,12 @@ class Hub:
         if entry.entry_id not in (started := hass.data.setdefault(_STARTED, set())):
             started.add(entry.entry_id)
             self._apply_on_start()
+        self._let_go_of_disabled()
+        entry.async_on_unload(
+            hass.bus.async_listen(
+                er.EVENT_ENTITY_REGISTRY_UPDATED, self._let_go_of_disabled, _toggles_an_entity
+            )
+        )
         entry.async_on_unload(entry.add_update_listener(self._entry_updated))
         if self._is_outdated:
             # Another bridge traded ports with this one while its state was loading.
@@ -132,8 +146,15 @@ class Hub:
             for strip in subentries[key].data.get(CONF_STRIPS, ()):
                 if strip in subentries and subentries[strip].data.get(CONF_ON_START) == STATE_OFF:
                     choice = STATE_OFF
-            if choice in (STATE_ON, STATE_OFF):
-                light.restore(replace(light.state, on=choice == STATE_ON), light.effect_time)
+            if choice == STATE_OFF:
+                commands.turn_off(light, 0)
+            elif choice == STATE_ON and not light.state.on:
+                commands.turn_on(light, transition=0)
+
+    @callback
+    def _let_go_of_disabled(self, _event: object = None) -> None:
+        for key in async_let_go_of_disabled(self.hass, self.engine.lights):
+            self.async_light_changed(key)
 
     @property
     def _is_outdated(self) -> bool:
@@ -163,9 +184,6 @@ class Hub:
     def async_light_changed(self, key: str) -> None:
         """Tell a light's entities of its new state, and store it."""
         async_dispatcher_send(self.hass, f"{self.signal}_{key}")
-        self._note_change()
-
-    def _note_change(self) -> None:
         self._store.async_schedule_save()
         self.monitor.async_read_soon()
 

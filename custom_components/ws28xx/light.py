@@ -6,6 +6,7 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_EFFECT_LIST,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -23,6 +24,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .driver.render import commands
 from .driver.render.color import KELVIN, RGB, RGBW, RGBWW, Color
+from .driver.render.state import LightState
 from .entity import ControlEntity, async_add_for_subentries
 from .hub import Ws28xxConfigEntry
 
@@ -36,6 +38,9 @@ _MODES: Final = {
     RGBWW: ColorMode.RGBWW,
 }
 _FLASH_SECONDS: Final = {FLASH_SHORT: 1.0, FLASH_LONG: 5.0}
+_BUILT_IN_EFFECTS: Final = commands.effect_names(LightState())
+# Adaptive Lighting marks the context ids of its calls with this.
+_ADAPTIVE_LIGHTING: Final = ":al:"
 
 
 async def async_setup_entry(
@@ -69,8 +74,11 @@ class PixelLight(ControlEntity, LightEntity):
 
     @property
     def supported_color_modes(self) -> set[ColorMode]:
-        """Return the chip's own channels, and colour temperature."""
-        return {_MODES[self.light.kind], ColorMode.COLOR_TEMP}
+        """Return the chip's own channels, colour temperature and RGB.
+
+        Without RGB, Home Assistant would choose the share of white itself, and take too much.
+        """
+        return {_MODES[self.light.kind], ColorMode.COLOR_TEMP, ColorMode.RGB}
 
     @property
     def is_on(self) -> bool:
@@ -106,22 +114,34 @@ class PixelLight(ControlEntity, LightEntity):
 
     @property
     def effect_list(self) -> list[str]:
-        """Return the effects and the saved patterns."""
+        """Return the effects and the saved pictures."""
         return commands.effect_names(self.light.state)
+
+    @property
+    def capability_attributes(self) -> dict[str, Any]:
+        """Leave out what the user saves: the registry is for what seldom changes."""
+        return super().capability_attributes | {ATTR_EFFECT_LIST: _BUILT_IN_EFFECTS}
+
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """Put the whole list in the state, where pickers and scenes look."""
+        return {ATTR_EFFECT_LIST: self.effect_list}
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Switch on. A flash only signals, and changes no state."""
+        settings: dict[str, Any] = {
+            "brightness": kwargs.get(ATTR_BRIGHTNESS),
+            "color": _color_in(kwargs),
+            "transition": kwargs.get(ATTR_TRANSITION),
+        }
+        is_adapting = self._context is not None and _ADAPTIVE_LIGHTING in self._context.id
         with self.command() as light:
             if ATTR_FLASH in kwargs:
                 self._flash(kwargs)
+            elif is_adapting and light.state.on and ATTR_EFFECT not in kwargs:
+                commands.adapt(light, **settings)
             else:
-                commands.turn_on(
-                    light,
-                    brightness=kwargs.get(ATTR_BRIGHTNESS),
-                    color=_color_in(kwargs),
-                    effect=kwargs.get(ATTR_EFFECT),
-                    transition=kwargs.get(ATTR_TRANSITION),
-                )
+                commands.turn_on(light, effect=kwargs.get(ATTR_EFFECT), **settings)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Switch off."""

@@ -1,103 +1,73 @@
-"""The actions. Values are checked here and not by the schemas, so that errors name the cause."""
+"""Registers the actions, and runs them on our lights, also inside groups."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, Final
 
-from homeassistant.const import Platform
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.helpers import config_validation as cv, service
-from homeassistant.helpers.typing import VolDictType
+from homeassistant.helpers import config_validation as cv, entity_registry as er, service, target
 import voluptuous as vol
 
-from .colors import parse_color, parse_colors
+from .actions import alerts, painting, switching
+from .actions.base import Action
 from .const import DOMAIN
-from .driver.config import LONGEST_TRANSITION
-from .driver.errors import InputError
-from .driver.parsing import parse_number
-from .driver.render import commands
-from .entity import ControlEntity
+from .entity import ControlEntity, translated_errors
 
-LONGEST_ALERT: Final = 3600
+ACTIONS: Final = alerts.ACTIONS | painting.ACTIONS | switching.ACTIONS
+# A call with a longer list or text is read in a thread.
+_QUICKLY_READ: Final = 500
 
 
-def _rounded(name: str, lowest: int, highest: int) -> Callable[[Any], int]:
-    return lambda value: round(parse_number(value, name, lowest, highest))
+def _members(hass: HomeAssistant, entity_id: str) -> list[str]:
+    state = hass.states.get(entity_id)
+    is_group = state is not None and state.domain in (Platform.LIGHT, "group")
+    members = state.attributes.get(ATTR_ENTITY_ID) if state and is_group else None
+    return list(members) if isinstance(members, list | tuple | set) else []
 
 
-_READERS: Final[dict[str, Callable[[Any], Any]]] = {
-    "brightness": _rounded("brightness", 1, 255),
-    "color": parse_color,
-    "colors": parse_colors,
-    "duration": lambda value: parse_number(value, "duration", 0.1, LONGEST_ALERT),
-    "intensity": _rounded("intensity", 0, 100),
-    "level": lambda value: parse_number(str(value).rstrip("% "), "level", 0, 100),
-    "speed": _rounded("speed", 0, 100),
-    "transition": lambda value: parse_number(value, "transition", 0, LONGEST_TRANSITION),
-}
-
-
-def _read(data: Mapping[str, Any]) -> dict[str, Any]:
-    values = {
-        name: _READERS[name](value) if name in _READERS else value
-        for name, value in data.items()
-        if name not in cv.ENTITY_SERVICE_FIELDS
+def _with_groups_opened(hass: HomeAssistant, data: dict[str, Any]) -> dict[str, Any]:
+    """Put our lights in place of the groups that hold them, and pass over other members."""
+    if data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        return data
+    chosen = target.async_extract_referenced_entity_ids(hass, target.TargetSelection(data), False)
+    groups = {
+        one for one in chosen.referenced | chosen.indirectly_referenced if _members(hass, one)
     }
-    for single in ("color", "palette"):
-        if single in values and "colors" in values:
-            raise InputError("colors_twice", "Give {other} or colors, not both", other=single)
-    if "color" in values:
-        values["colors"] = [values.pop("color")]
-    return values
+    if not groups:
+        return data
+    found, waiting = set[str](), list(groups)
+    while waiting:
+        new = set(_members(hass, waiting.pop())) - found
+        found |= new
+        waiting += new
+    entries = filter(None, map(er.async_get(hass).async_get, found))
+    ours = {one.entity_id for one in entries if (one.platform, one.domain) == (DOMAIN, "light")}
+    return data | {ATTR_ENTITY_ID: sorted(chosen.referenced - groups | ours)}
 
 
-def _any(*names: str) -> VolDictType:
-    return {vol.Optional(name): cv.match_all for name in names}
-
-
-ACTIONS: Final[dict[str, tuple[Callable[..., None], VolDictType]]] = {
-    "set_pixels": (
-        commands.set_pixels,
-        {
-            **_any("pixels", "color", "colors", "transition"),
-            vol.Optional("clear"): cv.boolean,
-            vol.Optional("save_as"): cv.string,
-        },
-    ),
-    "delete_pattern": (commands.delete_pattern, {vol.Required("name"): cv.string}),
-    "start_effect": (
-        commands.start_effect,
-        {
-            vol.Required("effect"): cv.string,
-            vol.Optional("palette"): cv.string,
-            **_any("speed", "intensity", "colors", "brightness", "transition"),
-        },
-    ),
-    "alert": (
-        commands.alert,
-        {vol.Optional("style"): cv.string, **_any("color", "duration", "brightness")},
-    ),
-    "show_level": (
-        commands.show_level,
-        {vol.Required("level"): cv.match_all, **_any("color", "colors", "transition")},
-    ),
-}
-
-
-async def _async_run(run: Callable[..., None], entity: ControlEntity, call: ServiceCall) -> None:
-    with entity.command() as light:
-        run(light, **_read(call.data))
+async def _async_run(action: Action, entity: ControlEntity, call: ServiceCall) -> None:
+    sized = (value for value in call.data.values() if isinstance(value, str | list | tuple))
+    with translated_errors():
+        if max(map(len, sized), default=0) > _QUICKLY_READ:
+            fields = await call.hass.async_add_executor_job(action.read, call.data)
+        else:
+            fields = action.read(call.data)
+        if action.prepare:
+            fields = await action.prepare(call, entity.light, fields)
+    with entity.command(call.context) as light:
+        action.run(light, **fields)
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    for name, (run, schema) in ACTIONS.items():
+    for name, action in ACTIONS.items():
+        schema = cv.make_entity_service_schema(action.schema)
         service.async_register_platform_entity_service(
             hass,
             DOMAIN,
             name,
             entity_domain=Platform.LIGHT,
-            schema=schema,
-            func=partial(_async_run, run),
+            schema=vol.All(schema, partial(_with_groups_opened, hass)),
+            func=partial(_async_run, action),
         )

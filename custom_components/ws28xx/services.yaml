@@ -1,11 +1,17 @@
 set_pixels:
   target: &lights
     entity:
-      integration: ws28xx
-      domain: light
+      - integration: ws28xx
+        domain: light
+      - integration: group
+        domain: light
   fields:
     pixels:
       example: 0-9, 20, 39-30
+      selector:
+        text:
+    area:
+      example: 0, 0, 8, 4
       selector:
         text:
     color: &color
@@ -98,6 +104,38 @@ alert:
           translation_key: style
           options: [flash, pulse, chase, solid]
     brightness: *brightness
+    keep:
+      selector:
+        boolean:
+
+end_alert:
+  target: *lights
+
+wipe_on:
+  target: *lights
+  fields:
+    style: &wipe_style
+      selector:
+        select:
+          translation_key: transition_style
+          mode: dropdown
+          options: [fade, wipe, wipe_back, from_center, from_ends, dissolve]
+    steps: &steps
+      example: 13
+      selector:
+        number:
+          min: 1
+          max: 1000
+          mode: box
+    brightness: *brightness
+    transition: *transition
+
+wipe_off:
+  target: *lights
+  fields:
+    style: *wipe_style
+    steps: *steps
+    transition: *transition
 
 show_level:
   target: *lights

@@ -47,7 +47,7 @@ def english() -> str:
     palettes = _names([AUTO, *PALETTES])
     effects = _names([NO_EFFECT, *EFFECTS, PAINTED])
     strings["entity"]["light"] = {"pixels": {"state_attributes": {"effect": {"state": effects}}}}
-    strings["entity"]["select"] = {"palette": {"name": "Palette", "state": palettes}}
+    strings["entity"]["select"]["palette"] = {"name": "Palette", "state": palettes}
     strings["selector"]["palette"] = {"options": palettes}
     strings["selector"]["chip"] = {"options": {key: chip.name for key, chip in CHIPS.items()}}
     return json.dumps(strings, indent=2, ensure_ascii=False, sort_keys=True) + "\n"

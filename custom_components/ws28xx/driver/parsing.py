@@ -1,5 +1,6 @@
 """Reads values in the forms that people type them."""
 
+from collections.abc import Mapping
 import math
 import re
 from typing import Final
@@ -18,6 +19,8 @@ LONGEST_TEXT: Final = 8 * MOST_PIXELS
 _DASHES: Final = "[-\u2010-\u2015\u2212]"
 _INDEX: Final = r"(\d{1,9})(?:\.0{1,9})?"
 _RANGE: Final = re.compile(rf"{_INDEX}(?:\s*(?:{_DASHES}|\.\.|to)\s*{_INDEX})?", re.ASCII)
+_GROUPING: Final = re.compile(r"(?:(?<=\b[1-9])|(?<=\b[1-9]\d))[,.](?=\d{3}(?!\d))")
+_AREA: Final = ("x", "y", "width", "height")
 _INVISIBLE: Final = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
@@ -38,6 +41,11 @@ def tidy(value: object) -> str:
 def as_key(name: str) -> str:
     """Return a name in a form that ignores case, spaces, dashes and underscores."""
     return re.sub(r"[\s_-]+", "", tidy(name)).casefold()
+
+
+def name_key(name: str) -> str:
+    """Return `as_key` for users' own names, in which "1-2" is not "12"."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"[\s_-]+", " ", tidy(name))).casefold()
 
 
 def parse_name(value: object) -> str:
@@ -108,6 +116,53 @@ def parse_pixels(value: object, size: int) -> NDArray[np.intp] | None:
     if len(items) > 2 * MOST_PIXELS or sum(map(len, ranges)) > MOST_PIXELS:
         raise InputError("too_many_listed", "List at most {most} pixels", most=MOST_PIXELS)
     return np.array([pixel for run in ranges for pixel in run], np.intp) if ranges else None
+
+
+def refuse_grouped_digits(value: object, size: int) -> None:
+    """Refuse pixels such as "1,000", which could be one number or two."""
+    # Home Assistant makes a tuple of a template's 1,000, and keeps the text beside it.
+    text = getattr(value, "render_result", value)
+    if not isinstance(text, str) or len(text) > LONGEST_NAME:
+        return
+    text = tidy(text)
+    one_range = _RANGE.fullmatch(joined := _GROUPING.sub("", text))
+    fits = one_range and max(int(end or 0) for end in one_range.groups()) < size
+    if joined != text and (fits or re.search(r"\d(,0\d\d|\.000)(?!\d)", text)):
+        raise InputError(
+            "grouped_digits",
+            "{value} could be one number or two; write 1500 or 1, 500",
+            value=quoted(text),
+        )
+
+
+def parse_chosen_pixels(value: object, size: int) -> NDArray[np.intp] | None:
+    """Return the pixels that an action names, which may be none, or None if it names nothing."""
+    if value is None:
+        return None
+    if isinstance(value, np.ndarray):
+        # Read beforehand, in a thread.
+        _parse_range(str(value.max(initial=0)), size)
+        return value
+    refuse_grouped_digits(value, size)
+    chosen = parse_pixels(value, size)
+    return np.empty(0, np.intp) if chosen is None else chosen
+
+
+def parse_area(value: object, width: int, height: int) -> tuple[int, int, int, int]:
+    """Return x, y, width and height, from a list, a mapping or text. Nothing is an empty area."""
+    if isinstance(value, str):
+        value = re.findall(r"[^\s,;()\[\]]+", tidy(value))
+    if isinstance(value, Mapping) and value.keys() == set(_AREA):
+        value = [value[name] for name in _AREA]
+    if isinstance(value, list | tuple | Mapping) and not value:
+        return 0, 0, 0, 0
+    if not isinstance(value, list | tuple) or len(value) != len(_AREA):
+        raise InputError(
+            "bad_area", "{value} is not an area; give x, y, width and height", value=quoted(value)
+        )
+    x, y = parse_count(value[0], "x", 0, width - 1), parse_count(value[1], "y", 0, height - 1)
+    across = parse_count(value[2], "width", 0, width - x)
+    return x, y, across, parse_count(value[3], "height", 0, height - y)
 
 
 def _parse_range(item: str, size: int) -> range:

@@ -15,6 +15,7 @@ shared:
   range_errors: &range_errors
     bad_range: "{value} is not a pixel or a range such as 10-19."
     pixel_out_of_range: "There is no pixel {pixel}. The pixels are 0 to {last}."
+    grouped_digits: "{value} could be one number or two. Write 1500 for one pixel, or 1, 500 for two."
     too_many_listed: "List at most {most} pixels."
   name_taken: &name_taken "This bridge already has a light called {name}."
   no_free_output: &no_free_output "All {most} outputs of this bridge are in use."

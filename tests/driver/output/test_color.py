@@ -84,7 +84,7 @@ async def test_gamma_1_is_linear_in_brightness(rig):
 )
 async def test_c4_the_mode_follows_the_last_command(rig, chip, mode):
     await rig.strip(chip=chip)
-    assert set(rig.state().attributes["supported_color_modes"]) == {"color_temp", mode}
+    assert set(rig.state().attributes["supported_color_modes"]) == {"color_temp", "rgb", mode}
     await rig.on(color_temp_kelvin=2712, brightness=77)
     attributes = rig.state().attributes
     assert attributes["color_mode"] == "color_temp"

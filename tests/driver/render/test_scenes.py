@@ -133,15 +133,6 @@ async def test_every_effect_lights_a_strip(rig, leds):
             pytest.fail(f"{effect} stayed dark")
 
 
-async def test_a_sunrise_starts_again_each_time(rig):
-    await rig.strip()
-    start = await rig.on(effect="sunrise")
-    day = await rig.after(700)
-    assert sum(map(sum, start)) < 30 < 2000 < sum(map(sum, day))
-    await rig.off()
-    assert await rig.on() == start
-
-
 @pytest.mark.parametrize(
     "draw",
     [

@@ -32,6 +32,7 @@ _BLUE_TOLERANCE: Final = np.array([0.0, 0.0, 0.08])
 # Where each letter of an order is in a working row. "_" is a byte that stays dark.
 _COLUMNS: Final = "RGBCW_"
 _COLD, _WARM = 3, 4
+_STRAIGHT: Final = np.linspace(0, 1, 256, dtype=np.float32)
 
 
 class StripTone:
@@ -45,6 +46,7 @@ class StripTone:
         self._whites = [column for column in (_COLD, _WARM) if column in self._columns]
         self._balance = np.array([*config.balance, 1, 1, 0])
         self._kelvins = {_COLD: config.cold_white_kelvin, _WARM: config.white_kelvin}
+        self._curve = _STRAIGHT**self.gamma
         self._palette = lru_cache(maxsize=8)(self._convert_palette)
 
     def level(self, brightness: float) -> float:
@@ -85,6 +87,22 @@ class StripTone:
         if (is_kelvin := kinds == KELVIN).any():
             light[is_kelvin] = self._temperatures(rows[is_kelvin, VALUES.start].astype(np.float64))
         return self._in_wire_order(light * (rows[:, LEVEL, None] / 255) ** self.gamma)
+
+    def channels(self, values: NDArray[np.uint8], *, gamma: bool) -> Pixels:
+        """Return linear light for rows of RGB or RGBW bytes. With gamma, as `colors` would."""
+        # One row a channel: numpy is slow on rows as short as a pixel.
+        light = np.zeros((len(_COLUMNS), len(values)), np.float32)
+        light[: values.shape[1]] = (self._curve if gamma else _STRAIGHT).take(values.T)
+        if self._whites and gamma and values.shape[1] == RGB:
+            light[_COLD] = light[:3].min(axis=0)
+            light[:3] -= light[_COLD]
+        elif not self._whites and values.shape[1] == RGBW:
+            np.minimum(light[:3] + light[_COLD], 1, out=light[:3])
+        light[_WARM] = light[_COLD]
+        ordered = np.empty((len(values), len(self._columns)), np.float32)
+        for place, column in enumerate(self._columns):
+            np.multiply(light[column], float(self._balance[column]), out=ordered[:, place])
+        return ordered
 
     def _black_body(self, kelvin: Linear | list[float]) -> Linear:
         return np.asarray(black_body(kelvin) ** (self.gamma / SCREEN_GAMMA))

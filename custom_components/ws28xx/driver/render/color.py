@@ -64,6 +64,16 @@ class Color:
         """Return white of a temperature."""
         return cls((round(min(max(kelvin, LOWEST_KELVIN), HIGHEST_KELVIN)),))
 
+    @classmethod
+    def load(cls, values: Sequence[int]) -> "Color":
+        """Return the colour of stored values, or raise if they are damaged."""
+        lowest, highest = (LOWEST_KELVIN, HIGHEST_KELVIN) if len(values) == KELVIN else (0, 255)
+        if len(values) not in (KELVIN, RGB, RGBW, RGBWW) or not all(
+            type(value) is int and lowest <= value <= highest for value in values
+        ):
+            raise ValueError
+        return cls(tuple(values))
+
     def as_kind(self, kind: int) -> "Color":
         """Return about the same colour as RGB, RGBW or RGBWW."""
         if self.kind == kind:
@@ -87,12 +97,24 @@ def as_rows(colors: Sequence[Color]) -> Rows:
     return np.array([(c.kind, 255, *c.values, *padding)[:ROW_SIZE] for c in colors], np.uint16)
 
 
+class ColorList(list[Color]):
+    """Colours with their rows worked out at once, so that a thread can do that for thousands."""
+
+    def __init__(self, colors: Sequence[Color]) -> None:
+        """Take one colour or more."""
+        super().__init__(colors)
+        self.rows = as_rows(colors)
+        # A gradient needs them all of one kind.
+        kind = int(self.rows[:, KIND].max())
+        alike = {color: color.as_kind(kind) for color in set(colors)}
+        self.stops = as_rows([alike[color] for color in colors])
+
+
 def spread(colors: Sequence[Color], count: int) -> Rows:
     """Return `count` rows: the colours themselves if there are that many, else a gradient."""
+    ready = colors if isinstance(colors, ColorList) else ColorList(colors)
     if len(colors) == count:
-        return as_rows(colors)
-    kind = max(color.kind for color in colors)
-    stops = as_rows([color.as_kind(kind) for color in colors])
+        return ready.rows.copy()
     places = np.linspace(0, len(colors) - 1, count)
-    columns = [np.interp(places, np.arange(len(colors)), column) for column in stops.T]
+    columns = [np.interp(places, np.arange(len(colors)), column) for column in ready.stops.T]
     return np.asarray(np.rint(np.stack(columns, axis=1)), np.uint16)

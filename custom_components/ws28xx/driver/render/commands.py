@@ -3,57 +3,78 @@
 from binascii import crc32
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Final
+from typing import Any, Final
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..parsing import as_key, parse_name, parse_pixels
+from ..parsing import parse_area, parse_chosen_pixels
 from .alert import STYLES
 from .color import RGB, Color
-from .effects import EFFECTS
 from .light import EFFECT_CROSSFADE, Light
-from .painting import Painting
-from .palettes import PALETTES, Palette
-from .state import AUTO, NO_EFFECT, PAINTED, LightState
+from .names import (
+    MOST_PATTERNS,
+    effect_names,
+    find_effect,
+    find_palette,
+    match,
+    name_to_save,
+    palette_names,
+)
+from .palettes import Palette
+from .pictures.base import FOR_EVER, Picture
+from .pictures.painting import Painting
+from .state import NO_EFFECT, LightState
+from .transition import FADE, STYLES as TRANSITION_STYLES, Transition
 
-MOST_PATTERNS: Final = 100
+__all__ = ["MOST_PATTERNS", "effect_names", "palette_names"]
+
 MOST_PALETTE_COLORS: Final = 64
 MOST_OWN_PALETTES: Final = 20
+# For a wipe that is given no time, on a light with no default transition.
+WIPE_SECONDS: Final = 2.0
 _COLORS_IN_A_NAME: Final = 4
-_MEANS_NO_EFFECT: Final = (NO_EFFECT, "none", "solid")
 
 
-def effect_names(state: LightState) -> list[str]:
-    """Return all that a light's effect can be set to."""
-    painted = [PAINTED] if state.painting else []
-    return [NO_EFFECT, *sorted(EFFECTS), *painted, *sorted(state.patterns)]
+def _transition(
+    light: Light, seconds: float | None, style: str = FADE, steps: int | None = None
+) -> Transition:
+    if seconds is None:
+        seconds = light.default_transition or WIPE_SECONDS * (style != FADE)
+    return Transition(seconds, style, steps)
 
 
-def palette_names(state: LightState) -> list[str]:
-    """Return all that a light's palette can be set to."""
-    return [AUTO, *sorted(PALETTES), *sorted(state.own_palettes)]
+def apply(
+    light: Light,
+    changes: dict[str, Any],
+    transition: float | None,
+    style: str = FADE,
+    steps: int | None = None,
+) -> None:
+    """Change fields of the state, as a command: it ends the overlays that are not kept."""
+    old, new = light.state.picture, replace(light.state, **changes).picture
+    way = _transition(light, transition, style, steps)
+    if transition is None and light.state.on and old.melts and new.melts and old is not new:
+        way = replace(way, seconds=max(way.seconds, EFFECT_CROSSFADE))
+    light.end_alerts(by_command=True)
+    light.move(way, **changes)
 
 
-def _match(typed: str, names: Sequence[str]) -> str | None:
-    if typed in names:
-        return typed
-    # From the end, so that a saved pattern wins over a later built-in effect of its name.
-    key = as_key(typed)
-    return next((name for name in reversed(names) if as_key(name) == key), None)
+def _given(**fields: object) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
 
 
-def _find_effect(state: LightState, typed: str) -> str:
-    if as_key(typed) in _MEANS_NO_EFFECT:
-        return NO_EFFECT
-    if (name := _match(typed, effect_names(state))) is None:
-        raise InputError("unknown_effect", "There is no effect or pattern {name}", name=typed[:80])
-    return name
-
-
-def _apply(light: Light, state: LightState, transition: float | None, **refade: bool) -> None:
-    light.end_alerts()
-    light.change(state, transition, **refade)
+def _giving_light(light: Light) -> dict[str, Any]:
+    """Return what must change for a plain turn-on to give light."""
+    state = light.state
+    changes = state.picture.ending(state) if state.picture.duration < FOR_EVER else {}
+    if (state := replace(state, **changes)).picture.is_dark(state):
+        if not state.shows_color:
+            changes["effect"] = NO_EFFECT
+        if not any(state.color.values):
+            changes["color"] = Color.white(light.kind)
+    return changes
 
 
 def turn_on(
@@ -65,39 +86,95 @@ def turn_on(
     transition: float | None = None,
 ) -> None:
     """Switch on, changing only what is given."""
-    state = light.state
+    state, changes = light.state, _given(brightness=brightness or None, color=color)
     if effect is not None:
-        effect = _find_effect(state, effect)
-    elif color is not None and (state.shown_painting or not state.shows_color):
-        effect = NO_EFFECT
-    state = replace(
-        state,
-        on=True,
-        brightness=brightness or state.brightness,
-        color=color or state.color,
-        effect=effect or state.effect,
-    )
-    _apply(light, state, transition, refade_brightness=bool(brightness), refade_color=bool(color))
+        # A scene that names the running effect does not start it again.
+        if (effect := find_effect(state, effect)) != state.effect or not state.on:
+            changes["effect"] = effect
+    elif color is not None:
+        if not state.picture.shows_color(state):
+            changes["effect"] = NO_EFFECT
+    elif not (state.on and brightness):
+        changes |= _giving_light(light)
+    only_dims = state.on and changes.keys() == {"brightness"}
+    apply(light, changes | {"on": True}, transition, FADE if only_dims else state.transition_style)
+
+
+def _switching_off(state: LightState) -> dict[str, Any]:
+    runs_once = state.on and state.picture.duration < FOR_EVER
+    return (state.picture.ending(state) if runs_once else {}) | {"on": False}
 
 
 def turn_off(light: Light, transition: float | None = None) -> None:
-    """Switch off, keeping the rest for the next time."""
-    _apply(light, replace(light.state, on=False), transition, refade_brightness=True)
+    """Switch off, keeping the rest for the next time. What runs once is over."""
+    apply(light, _switching_off(light.state), transition, light.state.transition_style)
 
 
-def _tuned(
+def adapt(
+    light: Light,
+    *,
+    brightness: int | None = None,
+    color: Color | None = None,
+    transition: float | None = None,
+) -> None:
+    """Change the colour and the brightness underneath, ending nothing."""
+    way = replace(_transition(light, transition), yields=True)
+    light.move(way, **_given(brightness=brightness or None, color=color))
+
+
+def _style(typed: str, styles: Sequence[str]) -> str:
+    if (style := match(typed, styles)) is None:
+        raise InputError(
+            "unknown_style",
+            "There is no style {name}; use {styles}",
+            name=typed[:80],
+            styles=", ".join(styles),
+        )
+    return style
+
+
+def _wipe_style(state: LightState, typed: str | None) -> str:
+    if typed is None:
+        return "wipe" if state.transition_style == FADE else state.transition_style
+    return _style(typed, TRANSITION_STYLES)
+
+
+def wipe_on(
+    light: Light,
+    *,
+    style: str | None = None,
+    steps: int | None = None,
+    brightness: int | None = None,
+    transition: float | None = None,
+) -> None:
+    """Switch on in a style. A light that is lit stays as it is, but for a given brightness."""
+    state = light.state
+    changes = {} if state.on and not state.picture.is_dark(state) else _giving_light(light)
+    changes |= _given(on=True, brightness=brightness)
+    apply(light, changes, transition, _wipe_style(state, style), steps)
+
+
+def wipe_off(
+    light: Light,
+    *,
+    style: str | None = None,
+    steps: int | None = None,
+    transition: float | None = None,
+) -> None:
+    """Switch off in a style."""
+    apply(light, _switching_off(light.state), transition, _wipe_style(light.state, style), steps)
+
+
+def set_transition_style(light: Light, style: str) -> None:
+    """Choose how turning on and off looks."""
+    light.move(Transition(), transition_style=_style(style, TRANSITION_STYLES))
+
+
+def _tuning(
     state: LightState, speed: int | None, intensity: int | None, palette: str | None
-) -> LightState:
-    if palette is not None:
-        typed, palette = palette, _match(palette, palette_names(state))
-        if palette is None:
-            raise InputError("unknown_palette", "There is no palette {name}", name=typed[:80])
-    return replace(
-        state,
-        speed=state.speed if speed is None else speed,
-        intensity=state.intensity if intensity is None else intensity,
-        palette=palette or state.palette,
-    )
+) -> dict[str, Any]:
+    name = None if palette is None else find_palette(state, palette)
+    return _given(speed=speed, intensity=intensity, palette=name)
 
 
 def tune(
@@ -110,18 +187,20 @@ def tune(
     """Change how effects look, without switching anything."""
     # A scene sets these with no transition, which must not cut the light's own short.
     seconds = max(light.picture_fade_left, light.default_transition, EFFECT_CROSSFADE)
-    light.change(_tuned(light.state, speed, intensity, palette), seconds)
+    light.move(Transition(seconds), **_tuning(light.state, speed, intensity, palette))
 
 
-def _with_own_palette(state: LightState, palette: Palette) -> LightState:
+def _own_palette(state: LightState, colors: Sequence[Color]) -> dict[str, Any]:
     """Name colours after themselves, so that a scene that stores the name gets them back."""
+    if len(colors) > MOST_PALETTE_COLORS:
+        raise InputError("too_many_colors", "Give at most {most} colours", most=MOST_PALETTE_COLORS)
+    palette = Palette(tuple(color.as_kind(RGB).values for color in colors))
     hexes = [f"#{bytes(color).hex()}" for color in palette.colors]
     name = " ".join(hexes)
     if len(hexes) > _COLORS_IN_A_NAME:
         name = f"{' '.join(hexes[:2])} … {crc32(name.encode()):08x}"
     others = [item for item in state.own_palettes.items() if item[0] != name]
-    kept = dict([*others, (name, palette)][-MOST_OWN_PALETTES:])
-    return replace(state, palette=name, own_palettes=kept)
+    return {"palette": name, "own_palettes": dict([*others, (name, palette)][-MOST_OWN_PALETTES:])}
 
 
 def start_effect(
@@ -136,18 +215,38 @@ def start_effect(
     transition: float | None = None,
 ) -> None:
     """Switch on with an effect and its settings in one step."""
-    state = _tuned(light.state, speed, intensity, palette)
-    if len(colors) > MOST_PALETTE_COLORS:
-        raise InputError("too_many_colors", "Give at most {most} colours", most=MOST_PALETTE_COLORS)
-    if colors:
-        state = _with_own_palette(state, Palette(tuple(c.as_kind(RGB).values for c in colors)))
-    state = replace(
-        state,
-        on=True,
-        effect=_find_effect(state, effect),
-        brightness=brightness or state.brightness,
-    )
-    _apply(light, state, transition, refade_brightness=bool(brightness), restart_effect=True)
+    state = light.state
+    changes = _tuning(state, speed, intensity, palette)
+    changes |= _own_palette(state, colors) if colors else {}
+    changes |= _given(on=True, effect=find_effect(state, effect), brightness=brightness or None)
+    apply(light, changes, transition)
+
+
+def saving(state: LightState, picture: Picture, save_as: str | None) -> dict[str, Any]:
+    """Return the fields that show a picture as the latest of its kind, and may save it too."""
+    changes = state.showing(picture)
+    if save_as is not None:
+        name = name_to_save(state, save_as)
+        changes |= {"effect": name, "patterns": {**state.patterns, name: picture}}
+    return changes
+
+
+def show(
+    light: Light,
+    picture: Picture,
+    *,
+    duration: float | None = None,
+    transition: float | None = None,
+    save_as: str | None = None,
+) -> None:
+    """Switch on with a picture. With a duration, lay it on top for that long instead."""
+    changes = saving(light.state, picture, save_as)
+    if duration is None:
+        apply(light, changes | {"on": True}, transition)
+        return
+    if save_as is not None:
+        light.move(Transition(), patterns=changes["patterns"])
+    light.overlay(picture, duration, fade=_transition(light, transition).seconds)
 
 
 def _canvas(light: Light) -> Painting:
@@ -155,57 +254,60 @@ def _canvas(light: Light) -> Painting:
     state = light.state
     if painting := state.shown_painting:
         return painting.resized(light.size)
-    if state.running_effect:
-        return Painting.blank(light.size, state.running_effect)
-    return Painting.filled(light.size, state.color)
+    if state.effect == NO_EFFECT:
+        return Painting.filled(light.size, state.color)
+    blank = Painting.blank(light.size, state.running_effect)
+    return blank if blank.effect else replace(blank, ground=state.picture)
 
 
-def _pattern_name(state: LightState, typed: str) -> str:
-    name = parse_name(typed)
-    if known := _match(name, list(state.patterns)):
-        return known
-    if _match(name, [*_MEANS_NO_EFFECT, PAINTED, *EFFECTS]):
-        raise InputError("name_is_effect", "{name} is the name of a built-in effect", name=name)
-    if len(state.patterns) >= MOST_PATTERNS:
-        raise InputError("too_many_patterns", "A light holds {most} patterns", most=MOST_PATTERNS)
-    return name
+def _chosen(light: Light, pixels: object, area: object) -> NDArray[np.intp] | None:
+    if area is None:
+        return parse_chosen_pixels(pixels, light.size)
+    if pixels is not None:
+        raise InputError("pixels_twice", "Give pixels or area, not both")
+    shape = light.shape
+    left, top, width, height = parse_area(area, shape.width, shape.height)
+    across, down = shape.column - left, shape.row - top
+    return np.flatnonzero((across >= 0) & (across < width) & (down >= 0) & (down < height))
 
 
 def set_pixels(
     light: Light,
     *,
     pixels: object = None,
+    area: object = None,
     colors: Sequence[Color] = (),
     clear: bool = False,
     save_as: str | None = None,
     transition: float | None = None,
 ) -> None:
     """Paint some pixels, and leave the others as they are unless `clear` darkens them."""
-    chosen = parse_pixels(pixels, light.size)
-    if not colors and not clear and (save_as is None or chosen is not None):
+    state, chosen = light.state, _chosen(light, pixels, area)
+    is_empty = chosen is not None and not len(chosen)
+    if not (colors or clear or is_empty) and (save_as is None or chosen is not None):
         raise InputError("color_needed", "Give a colour for the pixels")
-    state = light.state
-    name = PAINTED if save_as is None else _pattern_name(state, save_as)
-    only_saves = not colors and not clear
     # With no colour, `clear` darkens the chosen pixels alone.
-    starts_dark = (clear and (colors or chosen is None)) or not (state.on or only_saves)
-    painting = Painting.blank(light.size) if starts_dark else _canvas(light)
-    if colors or chosen is not None:
+    clears_all = clear and (bool(colors) or chosen is None)
+    paints = not is_empty and (bool(colors) or chosen is not None)
+    if not (paints or clears_all):
+        if save_as is not None:
+            is_painted = state.effect == NO_EFFECT or state.running_effect
+            apply(light, saving(state, _canvas(light) if is_painted else state.picture, save_as), 0)
+        return
+    painting = Painting.blank(light.size) if clears_all or not state.on else _canvas(light)
+    if paints:
         painting = painting.painted(np.arange(light.size) if chosen is None else chosen, colors)
-    patterns = state.patterns if save_as is None else {**state.patterns, name: painting}
-    state = replace(state, effect=name, painting=painting, patterns=patterns)
-    _apply(light, replace(state, on=state.on or not only_saves), transition)
+    show(light, painting, transition=transition, save_as=save_as)
 
 
 def delete_pattern(light: Light, name: str) -> None:
-    """Forget a saved pattern. If it is showing, it stays as the painted picture."""
+    """Forget a saved picture. If it is showing, it stays as the latest of its kind."""
     state = light.state
-    if (known := _match(name, list(state.patterns))) is None:
+    if (known := match(name, state.patterns)) is None:
         raise InputError("unknown_pattern", "There is no pattern {name}", name=name[:80])
-    if state.effect == known:
-        state = replace(state, effect=PAINTED, painting=state.patterns[known])
-    kept = {other: painting for other, painting in state.patterns.items() if other != known}
-    light.change(replace(state, patterns=kept))
+    kept = {other: picture for other, picture in state.patterns.items() if other != known}
+    changes = replace(state, patterns=kept).showing(state.picture) if state.effect == known else {}
+    light.move(Transition(), patterns=kept, **changes)
 
 
 def alert(
@@ -214,21 +316,21 @@ def alert(
     duration: float = 3.0,
     style: str = "flash",
     brightness: int = 255,
+    *,
+    keep: bool = False,
 ) -> None:
     """Signal in the first colour, on top of what the light shows."""
-    if (known := _match(style, list(STYLES))) is None:
-        raise InputError(
-            "unknown_style",
-            "There is no style {name}; use {styles}",
-            name=style[:80],
-            styles=", ".join(STYLES),
-        )
-    light.alert(colors[0], brightness, known, duration)
+    light.alert(colors[0], brightness, _style(style, list(STYLES)), duration, keep=keep)
 
 
 def show_level(
     light: Light, level: float, colors: Sequence[Color] = (), transition: float | None = None
 ) -> None:
     """Light a share of the length, 0 to 100, in the given colours or the light's own."""
-    bar = Painting.bar(light.size, level / 100, colors or [light.state.color])
-    _apply(light, replace(light.state, on=True, effect=PAINTED, painting=bar), transition)
+    shape, colors = light.shape, colors or [light.state.color]
+    if shape.is_grid and shape.width > 1:
+        rows = Painting.bar(shape.width, level / 100, colors).rows[shape.column]
+    else:
+        # An upright line fills from the bottom, and anything else along its wire.
+        rows = Painting.bar(shape.size, level / 100, colors).rows[:: -1 if shape.is_grid else 1]
+    show(light, Painting(rows), transition=transition)

@@ -58,6 +58,13 @@ class Image(NamedTuple):
 Source = Callable[[float], Image]
 
 
+def blend(old: Pixels, new: Pixels, share: Pixels | float, gamma: float) -> Pixels:
+    """Mix linear light evenly to the eye. No channel leaves the range between its two ends."""
+    inverse = 1 / gamma
+    seen: Pixels = old**inverse * (1 - share) + new**inverse * share
+    return seen**gamma
+
+
 class Crossfade:
     """One source of images giving way to another, evenly to the eye."""
 
@@ -65,29 +72,29 @@ class Crossfade:
         """Start at rest on a source."""
         self._old = self._new = source
         self._gamma = gamma
-        self._progress = Fade(1.0, 1.0)
-
-    @property
-    def end(self) -> float:
-        """Return when the change is complete."""
-        return self._progress.end
+        self._share: Callable[[float], float] = Fade(1.0, 1.0).at
+        # When the change is complete.
+        self.end = float("-inf")
 
     def at(self, now: float) -> Image:
         """Return the image at a time."""
         new = self._new(now)
-        if (share := self._progress.at(now)) >= 1:
+        if now >= self.end:
             return new
-        old, inverse = self._old(now), 1 / self._gamma
-        seen = old.light**inverse * (1 - share) + new.light**inverse * share
-        return Image(seen**self._gamma, old.full_glow * (1 - share) + new.full_glow * share)
+        old, share = self._old(now), self._share(now)
+        glow = old.full_glow * (1 - share) + new.full_glow * share
+        return Image(blend(old.light, new.light, share, self._gamma), glow)
 
-    def towards(self, source: Source, now: float, seconds: float) -> None:
-        """Go on from what is shown."""
-        if now < self.end:
-            # Holding the mix still keeps the cost flat however many commands interrupt.
-            held = self.at(now)
-            self._old = lambda _now: held
-        else:
-            self._old = self._new
-        self._new = source
-        self._progress = Fade(0.0, 1.0, now, now + seconds)
+    def towards(
+        self,
+        source: Source,
+        now: float,
+        seconds: float,
+        share: Callable[[float], float] | None = None,
+    ) -> None:
+        """Go on from what is shown. `share` gives the progress at a time, if it is not even."""
+        # Holding the mix still keeps the cost flat however many commands interrupt.
+        held = self.at(now)
+        self._old = (lambda _now: held) if now < self.end else self._new
+        self._new, self.end = source, now + seconds
+        self._share = share or Fade(0.0, 1.0, now, self.end).at

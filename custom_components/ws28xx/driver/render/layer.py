@@ -1,60 +1,33 @@
 """The part of a light that lies on one strip."""
 
-from functools import lru_cache
-from typing import Final, NamedTuple, Protocol
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .alert import STYLES, Alert
-from .color import KIND, UNPAINTED, Color, Pixels, Rows, as_rows
-from .effects import Line
-from .effects.base import Values
-from .fade import EFFECT_GLOW, Crossfade, Image, Source
-from .palettes import STEPS, Palette
-from .playback import Playback
+from .alert import Alert
+from .color import BLACK, Color, Pixels, as_rows
+from .dither import Drawing, opening
+from .fade import EFFECT_GLOW, Crossfade, Fade, Image, Source, blend
+from .paint import Brush, Paint, Selection, Tone
+from .pictures.solid import SOLID
+from .shape import Shape, Values
+from .showing import Showing, Stopwatch
 from .state import LightState
+from .transition import Ramp, Transition
 
-Selection = slice | NDArray[np.intp]
-
-
-_LEVELS: Final = 8192
+__all__ = ["Drawing", "Layer", "Selection", "Tone"]
 
 
-@lru_cache(maxsize=16)
-def _gamma_table(gamma: float) -> Pixels:
-    # Looking a level up is several times faster than raising it to a power.
-    return np.linspace(0, 1, _LEVELS + 1, dtype=np.float32) ** gamma
+@dataclass(frozen=True, slots=True)
+class _Leaving:
+    """The picture on its way out, in its own colour and at its own brightness."""
 
-
-class Tone(Protocol):
-    """How a strip makes light. Its channels are its own business."""
-
-    gamma: float
-    full_scale: int
-
-    def colors(self, rows: Rows) -> Pixels:
-        """Return linear light, 0 to 1, for each row."""
-
-    def palette(self, palette: Palette) -> Pixels:
-        """Return linear light for each row of a palette's table."""
-
-    def level(self, brightness: float) -> float:
-        """Return the steps that full light gets at a brightness of 0 to 255."""
-
-    def levels(self, brightnesses: Pixels) -> Pixels:
-        """Return `level` for each of an array, up to full scale."""
-
-    def brightnesses(self, steps: Pixels) -> Pixels:
-        """Return the reverse of `levels`."""
-
-
-class Drawing(NamedTuple):
-    """Pixels in the chip's steps, not yet rounded: one row for each, or one for all."""
-
-    steps: Pixels
-    # How far, 0 to 1, pixels may differ in where they round up. 0 rounds all alike.
-    dither: Pixels | float = 0.0
+    steps: Callable[[float], Pixels]
+    progress: Ramp
+    # Later commands can dim it, but nothing makes it brighter.
+    gain: Ramp = Fade(1.0, 1.0)  # noqa: RUF009
 
 
 class Layer:
@@ -63,116 +36,126 @@ class Layer:
     def __init__(self, tone: Tone, pixels: Selection, size: int) -> None:
         """Take which of the light's `size` pixels fall here, in the strip's order."""
         self.tone = tone
-        self._pixels = pixels
+        self._brush = Brush(tone, pixels)
         self._size = size
-        self._color = Crossfade(self._plain(Color((0, 0, 0))), tone.gamma)
-        self._picture = Crossfade(self._color.at, tone.gamma)
+        self._color = Crossfade(self._plain(BLACK), tone.gamma)
+        self._showing = Showing(SOLID, Shape(1), LightState(), Stopwatch(0.0))
+        self._leaving: _Leaving | None = None
+        # When the picture before this one is out of sight.
+        self.picture_end = float("-inf")
         # What was shown before the present fade, and what will be after it.
-        self._origin: Pixels | None = None
+        self._origin: Drawing | None = None
         self._goal: Pixels | None = None
-        self._alert: tuple[Alert, Pixels] | None = None
 
     @property
     def end(self) -> float:
         """Return when the fades are over."""
-        return max(self._color.end, self._picture.end)
-
-    @property
-    def picture_end(self) -> float:
-        """Return when the picture before this one is out of sight."""
-        return self._picture.end
+        return max(self._color.end, self.picture_end)
 
     def _plain(self, color: Color) -> Source:
         image = Image.still(self.tone.colors(as_rows([color])))
         return lambda _now: image
 
-    def fade_color(self, color: Color, now: float, seconds: float) -> None:
-        """Move to another colour."""
-        self._color.towards(self._plain(color), now, seconds)
-
-    def fade_picture(
-        self, state: LightState, playback: Playback | None, now: float, seconds: float
+    def fade_color(
+        self, color: Color, now: float, seconds: float, brightness: Fade | None = None
     ) -> None:
-        """Move to the state's effect, painting or solid colour."""
-        source = self._color.at if playback is None else self._effect(state, playback)
-        if painting := state.shown_painting:
-            rows = painting.resized(self._size).rows[self._pixels]
-            painted = Image.still(self.tone.colors(rows))
-            bare = rows[:, KIND, None] == UNPAINTED
-            source = _overlay(painted, bare, source) if playback else lambda _now: painted
-        self._picture.towards(source, now, seconds)
+        """Move to another colour. If the brightness sets out too, each colour keeps its own."""
+        share = self._share_along(brightness) if brightness else None
+        self._color.towards(self._plain(color), now, seconds, share)
 
-    def _effect(self, state: LightState, playback: Playback) -> Source:
-        intensity = state.intensity / 100
-        table = self.tone.palette(palette) if (palette := state.effect_palette) else None
+    def _share_along(self, brightness: Fade) -> Callable[[float], float] | None:
+        """Return the mix that, once dimmed, is a plain crossfade between the two ends."""
+        tone = self.tone
 
-        def draw(now: float) -> Image:
-            place, level = playback.shade(now, intensity)
-            if table is None:
-                light = self._color.at(now).light
-            elif isinstance(place, np.ndarray):
-                index = (place[self._pixels] * STEPS).astype(np.intp)
-                index &= 2 * STEPS - 1
-                light = table.take(index, axis=0)
-            else:
-                light = table[None, int(place * STEPS) % (2 * STEPS)]
-            return Image(self._shaded(light, level))
+        def seen(value: float) -> float:
+            return float(tone.level(value) ** (1 / tone.gamma))
 
-        return draw
+        first, last = seen(brightness.origin), seen(brightness.target)
 
-    def _shaded(self, light: Pixels, level: Values | float) -> Pixels:
-        if not isinstance(level, np.ndarray):
-            return light if level == 1 else light * float(level**self.tone.gamma)
-        linear = _gamma_table(self.tone.gamma).take((level[self._pixels] * _LEVELS).astype(np.intp))
-        # A column at a time: numpy is slow to broadcast over rows this short.
-        shaded = np.empty((len(linear), light.shape[1]), np.float32)
-        for channel in range(light.shape[1]):
-            np.multiply(light[:, channel], linear, out=shaded[:, channel])
-        return shaded
+        def share(now: float) -> float:
+            present = seen(brightness.at(now))
+            return min((present - first) / (last - first) * last / present, 1.0)
 
-    def _dimmed(self, image: Image, brightness: float) -> Pixels:
-        level, lit = self.tone.level(brightness), min(brightness, 1.0)
-        if image.glow is None:
-            return image.light * max(level, EFFECT_GLOW * lit)
-        dimmed: Pixels = np.maximum(image.light * level, image.glow * lit)
+        return share if first and last and abs(last - first) > 1e-6 else None
+
+    def show(self, showing: Showing) -> None:
+        """Change the picture at once. Call `let_go` first for it to take a while."""
+        self._showing = showing
+
+    def let_go(self, now: float, brightness: Ramp, progress: Ramp) -> None:
+        """Send what is shown on its way out, at the brightness that it has."""
+        if progress.end <= now:
+            self._leaving = None
+        elif now < self.picture_end:
+            # Holding the mix still keeps the cost flat however many commands interrupt.
+            held = self.steps(now, brightness.at(now))
+            self._leaving = _Leaving(lambda _now: held, progress)
+        else:
+            showing, color = self._showing, copy(self._color)
+            self._leaving = _Leaving(
+                lambda at: self.lit(showing.paint(at), at, brightness.at(at), color), progress
+            )
+        self.picture_end = progress.end
+
+    def dim_leaving(self, share: float, transition: Transition, shape: Shape, now: float) -> None:
+        """Have the picture on its way out follow a command that dims the light to a share."""
+        if (leaving := self._leaving) and now < self.picture_end:
+            gain = transition.lead(leaving.gain, leaving.gain.target * share, shape, now)
+            self._leaving = replace(leaving, gain=gain)
+
+    def lit(
+        self, paint: Paint, now: float, brightness: Values | float, color: Crossfade | None = None
+    ) -> Pixels:
+        """Return a paint's pixels at a brightness, which may differ from pixel to pixel."""
+        image = paint.on(self._brush, (color or self._color).at(now))
+        dimmed: Pixels
+        if isinstance(brightness, np.ndarray):
+            column = np.asarray(self._brush.column(brightness))
+            level = self.tone.levels(column)
+            dimmed = np.maximum(image.light * level, image.full_glow * np.minimum(column, 1))
+        elif image.glow is None:
+            least = EFFECT_GLOW * min(brightness, 1.0)
+            dimmed = image.light * max(self.tone.level(brightness), least)
+        else:
+            glow = image.glow * min(brightness, 1.0)
+            dimmed = np.maximum(image.light * self.tone.level(brightness), glow)
         return dimmed
 
-    def steps(self, now: float, brightness: float) -> Pixels:
-        """Return the pixels at a time and a brightness."""
-        return self._dimmed(self._picture.at(now), brightness)
+    def steps(self, now: float, brightness: Values | float) -> Pixels:
+        """Return the pixels at a time, with the present picture at a brightness."""
+        new = self.lit(self._showing.paint(now), now, brightness)
+        if now >= self.picture_end or (leaving := self._leaving) is None:
+            return new
+        gamma, column = self.tone.gamma, self._brush.column
+        old = leaving.steps(now) * column(leaving.gain.at(now)) ** gamma
+        return blend(old, new, column(leaving.progress.at(now)), gamma)
 
-    def set_origin(self, steps: Pixels | None) -> None:
-        """Note the undithered picture that a fade starts from, if it starts from one."""
-        self._origin = steps
+    def cover(self, share: Values | float) -> Pixels | float:
+        """Return this strip's part of how far the light hides what lies under it."""
+        return self._brush.column(share)
+
+    def set_origin(self, steps: Pixels | None, dither: Pixels | float = 0.0) -> None:
+        """Note the picture that a fade starts from, if that stands still."""
+        self._origin = None if steps is None else Drawing(steps, dither)
 
     def set_goal(self, steps: Pixels | None) -> None:
-        """Note the undithered picture that a fade ends on, if it ends on one."""
+        """Note the picture that a fade ends on, if that stands still."""
         self._goal = steps
 
     def dithered(self, steps: Pixels) -> Drawing:
-        """Return pixels that are on the move.
+        """Return pixels that are on the move."""
+        return Drawing(steps, opening(steps, self._origin, self._goal))
 
-        Dithering opens over the first half step of a fade and closes over the last. It can
-        then never outrun the fade, so no pixel steps back, and both ends are even.
-        """
-        distances = [abs(steps - end) for end in (self._origin, self._goal) if end is not None]
-        if not distances:
-            return Drawing(steps, 1.0)
-        return Drawing(steps, np.minimum(2 * np.minimum(distances[0], distances[-1]), 1.0))
+    def fade_picture(
+        self, state: LightState, playback: Showing | None, now: float, seconds: float
+    ) -> None:
+        """Move to the state's picture. Kept from 1.0.0; lights use `let_go` and `show`."""
+        brightness = Fade(state.brightness, state.brightness)
+        self.let_go(now, brightness, Fade(0.0, 1.0, now, now + seconds))
+        watch = playback.watch if playback else Stopwatch(now)
+        self.show(Showing(state.picture, Shape(self._size), state, watch))
 
-    def alert(self, alert: Alert, line: Line, now: float) -> Drawing:
-        """Return an alert's pixels."""
-        if self._alert is None or self._alert[0] is not alert:
-            self._alert = alert, self._dimmed(self._plain(alert.color)(now), alert.brightness)
-        return Drawing(self._shaded(self._alert[1], STYLES[alert.style](line, now - alert.start)))
-
-
-def _overlay(painted: Image, bare: NDArray[np.bool_], under: Source) -> Source:
-    def draw(now: float) -> Image:
-        below = under(now)
-        return Image(
-            np.where(bare, below.light, painted.light),
-            np.where(bare, below.full_glow, painted.full_glow),
-        )
-
-    return draw
+    def alert(self, alert: Alert, line: Shape, now: float) -> Drawing:
+        """Return an alert's pixels. Kept from 1.0.0; alerts are now overlays."""
+        paint, _ = alert.painter(line)(now - alert.start, LightState())
+        return Drawing(self.lit(paint, now, alert.brightness))

@@ -1,25 +1,31 @@
 """A light: a state, and the fades that lead to it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import Final
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import fields, replace
+from typing import Any, Final
 
 from .alert import Alert
 from .color import KELVIN, RGB, Color
-from .effects import Line
+from .dimmer import Dimmer
+from .dither import Drawing
 from .fade import Fade
-from .layer import Drawing, Layer
-from .playback import Playback
+from .layer import Layer
+from .overlay import Overlay, Overlays
+from .pictures.base import FOR_EVER, Picture
+from .shape import Shape, Values
+from .showing import Showing, Stopwatch
 from .state import LightState
+from .transition import FADE, Transition, peak
 
-FOR_EVER: Final = float("inf")
+__all__ = ["EFFECT_CROSSFADE", "FOR_EVER", "Light"]
+
 # With no transition given, one effect still melts into the next.
 EFFECT_CROSSFADE: Final = 0.5
-# A brightness of about one step. A scene's calls come a moment apart.
-_NEARLY_DARK: Final = 3
-_MOST_ALERTS: Final = 16
+# The colour that a sunrise ends on is not quite its last frame on every strip.
+_HANDOVER: Final = Transition(2.0)
 # A fade gets about this many frames at most, and a slow one at least ten a second.
 _FRAMES_PER_FADE, _LONGEST_PAUSE = 16384, 0.1
+_AT_ONCE: Final = Transition()
 
 
 class Light:
@@ -30,56 +36,257 @@ class Light:
         self.state = LightState()
         self.kind = RGB
         self.default_transition = 0.0
-        self.line = Line(0)
+        self.shape = Shape(1)
+        self.size = 0
         self.layers: list[Layer] = []
-        self._clock = clock
+        self.overlays = Overlays()
+        # Whether the present command is a person's own.
+        self.is_in_hand = False
+        # When a picture that runs once is over.
+        self.hands_over_at = FOR_EVER
+        self.clock = clock
         self._on_change = on_change
-        self._brightness = Fade(0.0, 0.0)
-        # How far a segment hides what lies under it.
-        self._cover = Fade(0.0, 0.0)
-        self._playback: Playback | None = None
-        self._alerts: list[Alert] = []
+        self._dimmer = Dimmer()
+        # The state's picture, and the one in sight. They differ during a stream.
+        self._own = self._shown = self._start(self.state.picture, 0.0)
         self._fades_end = self._changed_at = float("-inf")
 
     @property
-    def size(self) -> int:
-        """Return the number of pixels."""
-        return self.line.size
-
-    @property
     def effect_time(self) -> float:
-        """Return how far the running effect has got."""
-        return self._playback.time(self._clock()) if self._playback else 0.0
+        """Return how far the picture has got."""
+        own = self._own
+        return 0.0 if own.is_still else min(own.watch.at(self.clock()), own.picture.duration)
 
     @property
     def picture_fade_left(self) -> float:
         """Return the seconds until the present picture has fully taken over."""
-        return max([0.0, *(layer.picture_end - self._clock() for layer in self.layers)])
+        return max([0.0, *(layer.picture_end - self.clock() for layer in self.layers)])
 
-    def attach(self, size: int, kind: int, layers: list[Layer]) -> None:
-        """Put the light on its pixels. A fade of brightness and an effect carry on."""
-        self.line, self.kind, self.layers = Line(size), kind, layers
+    @property
+    def is_lit(self) -> bool:
+        """Tell whether any pixel has light, or is about to."""
+        now, state = self.clock(), self.state
+        is_fading = now < self._fades_end and (state.on or now < self._dimmer.planned.end)
+        is_shining = state.on and not self._shown.picture.is_dark(state)
+        return is_shining or is_fading or bool(self.overlays.visible(now))
+
+    def attach(self, size: int, kind: int, layers: list[Layer], shape: Shape | None = None) -> None:
+        """Put the light on its pixels. A fade of brightness and the picture's time carry on."""
+        self.shape, self.size, self.kind, self.layers = shape or Shape(size), size, kind, layers
+        self._dimmer.finish_wipes()
+        self.overlays[:] = [replace(o, showing=o.showing.on(self.shape)) for o in self.overlays]
         self._rebuild(self.effect_time)
 
     def restore(self, state: LightState, effect_time: float = 0.0) -> None:
         """Take a stored state at once."""
-        self.state = state
-        self._brightness = Fade(0.0, state.brightness * state.on)
-        self._cover = Fade(0.0, float(state.on))
+        self.state, self._dimmer = state, Dimmer(state.brightness * state.on)
         self._rebuild(effect_time)
 
+    def _start(self, picture: Picture, now: float, time: float = 0.0) -> Showing:
+        watch = Stopwatch(now, time, self.state.pace if picture.is_paced else 1.0)
+        return Showing(picture, self.shape, self.state, watch)
+
     def _rebuild(self, effect_time: float) -> None:
-        now, state = self._clock(), self.state
-        if state.color.kind != KELVIN and self.layers:
-            is_white = state.color == Color.white(state.color.kind)
-            color = Color.white(self.kind) if is_white else state.color.as_kind(self.kind)
-            self.state = state = replace(state, color=color)
-        key = state.running_effect
-        self._playback = Playback(key, self.line, now, state.pace, effect_time) if key else None
+        now, color = self.clock(), self.state.color
+        if color.kind not in (KELVIN, RGB, self.kind) and self.layers:
+            is_white = color == Color.white(color.kind)
+            color = Color.white(self.kind) if is_white else color.as_kind(self.kind)
+            self.state = replace(self.state, color=color)
+        is_taken_over = self._shown is not self._own
+        self._own = self._start(self.state.picture, now, effect_time)
         for layer in self.layers:
-            layer.fade_color(state.color, now, 0)
-            layer.fade_picture(state, self._playback, now, 0)
+            layer.fade_color(color, now, 0)
+        self._swap(self._shown.on(self.shape) if is_taken_over else self._own, _AT_ONCE, now)
         self._changed(now)
+
+    def move(self, transition: Transition, **changes: Any) -> None:
+        """Change fields of the state. Those that are given fade anew, even to the same value.
+
+        A fade that the change does not touch keeps its schedule.
+        """
+        self._move(self.clock(), transition, replace(self.state, **changes), changes)
+
+    def _move(
+        self, now: float, transition: Transition, state: LightState, given: Collection[str]
+    ) -> None:
+        old, dimmer, was_dark = self.state, self._dimmer, self._set_out(now)
+        self.state = old if state == old else state
+        is_taken_over = self._shown is not self._own
+        self._own = self._next_showing(now, is_named="effect" in given, was_dark=was_dark)
+        shown = self._shown if is_taken_over else self._own
+        recolors = "color" in given or state.color != old.color
+        dims = self._dims(now, transition, given)
+        # A colour has one fade for all pixels. Where that will not do, the whole picture changes.
+        is_uneven = transition.style != FADE or (
+            dims and dimmer.is_wiping(now) and not transition.yields
+        )
+        swaps = shown is not self._shown or (state.color != old.color and is_uneven)
+        if swaps or was_dark:
+            # What cannot be seen changes at once, so that it never shows on the way in.
+            self._swap(shown, _AT_ONCE if was_dark else transition, now)
+        if dims:
+            self._dim(transition, now, is_new_picture=swaps and not was_dark)
+        if recolors or was_dark:
+            seconds = transition.seconds if old.shows_color and not (was_dark or swaps) else 0.0
+            fade = dimmer.shown
+            along = fade if dims and isinstance(fade, Fade) and fade.end == now + seconds else None
+            for layer in self.layers:
+                layer.fade_color(state.color, now, seconds, along)
+        self._changed(now)
+
+    def _set_out(self, now: float) -> bool:
+        """Note what a change starts from, and tell whether that is darkness."""
+        was_dark = not peak(self._dimmer.planned, now)
+        is_still = was_dark or self._shown.lasts(now) == FOR_EVER
+        for layer in self.layers:
+            if is_still:
+                layer.set_origin(*self.draw(layer, now))
+        return was_dark
+
+    def _dims(self, now: float, transition: Transition, given: Collection[str]) -> bool:
+        state, dimmer = self.state, self._dimmer
+        if state.brightness * state.on != dimmer.planned.target:
+            return True
+        meets_a_wipe = transition.style != FADE and dimmer.is_wiping(now)
+        return ("brightness" in given and state.on) or (
+            "on" in given and (meets_a_wipe or not state.on)
+        )
+
+    def _next_showing(self, now: float, *, is_named: bool, was_dark: bool) -> Showing:
+        own, state = self._own, self.state
+        picture, old = state.picture, own.state
+        plays_again = picture.duration < FOR_EVER and state.effect == old.effect
+        starts = is_named and (was_dark or plays_again)
+        if picture is own.picture and not starts and picture.look(state) == picture.look(old):
+            own.follow(state, now)
+            return own
+        # Painting on an effect, or a change of its settings, leaves it running.
+        goes_on = picture.timekeeper is own.picture.timekeeper
+        restarts = starts and (was_dark or picture is own.picture)
+        return self._start(picture, now, own.watch.at(now) if goes_on and not restarts else 0.0)
+
+    def _swap(self, shown: Showing, transition: Transition, now: float) -> None:
+        brightness = self._dimmer.let_go(now)
+        progress = transition.lead(Fade(0.0, 0.0), 1.0, self.shape, now)
+        for layer in self.layers:
+            layer.let_go(now, brightness, progress)
+            layer.show(shown)
+        self._shown = shown
+
+    def _dim(self, transition: Transition, now: float, *, is_new_picture: bool) -> None:
+        dimmer, target = self._dimmer, self.state.brightness * self.state.on
+        before = peak(dimmer.planned, now)
+        dimmer.lead(target, transition, self.shape, now)
+        if is_new_picture:
+            dimmer.shown = Fade(target, target)
+        elif target < before:
+            for layer in self.layers:
+                layer.dim_leaving(target / before, transition, self.shape, now)
+
+    def _changed(self, now: float) -> None:
+        self._changed_at = now
+        brightness = self._dimmer.planned
+        self._fades_end = end = max(brightness.end, *(layer.end for layer in self.layers), now)
+        self.hands_over_at = self._own.end if self.state.on else FOR_EVER
+        is_still = self._shown.lasts(now) == FOR_EVER
+        for layer in self.layers:
+            layer.set_goal(layer.steps(end, brightness.target) if is_still and end > now else None)
+            if not is_still:
+                layer.set_origin(None)
+        self._on_change()
+
+    def catch_up(self) -> bool:
+        """Leave a picture that has run its once for an ordinary state. Tell whether it did."""
+        if self.clock() < self.hands_over_at:
+            return False
+        changes = self._own.picture.ending(self.state)
+        now = max(self.hands_over_at, self._changed_at)
+        self._move(now, _HANDOVER, replace(self.state, **changes), changes)
+        return True
+
+    def take_over(self, picture: Picture | None, seconds: float) -> None:
+        """Show a picture in place of the state's while the light is on, or go back with None."""
+        now = self.clock()
+        shown = self._start(picture, now) if picture else self._own
+        if shown is not self._shown:
+            self._swap(shown, _AT_ONCE if self._set_out(now) else Transition(seconds), now)
+            self._changed(now)
+
+    def refresh(self) -> None:
+        """Draw again: the picture that has taken over has a new frame."""
+        self._shown.forget()
+        if self.state.on:
+            self._on_change()
+
+    def overlay(
+        self,
+        picture: Picture,
+        seconds: float,
+        *,
+        brightness: int | None = None,
+        fade: float = 0.0,
+        keep: bool = False,
+    ) -> None:
+        """Show a picture on top for a while, whether the light is on or off."""
+        now, level = self.clock(), brightness or self.state.brightness
+        showing, fade = self._start(picture, now), min(fade, seconds / 2)
+        self.overlays.add(Overlay(showing, level, now, now + seconds, fade, keep))
+        self._on_change()
+
+    def alert(
+        self, color: Color, brightness: int, style: str, seconds: float, *, keep: bool = False
+    ) -> None:
+        """Show a signal on top."""
+        now = self.clock()
+        alert = Alert(color, brightness, style, now, now + seconds)
+        self.overlay(alert, seconds, brightness=brightness, keep=keep)
+
+    def end_alerts(self, *, by_command: bool = False) -> None:
+        """Take the overlays away. A command leaves those that are kept, unless a person gave it."""
+        if self.overlays:
+            spares = by_command and not self.is_in_hand
+            self.overlays[:] = [overlay for overlay in self.overlays if overlay.keep and spares]
+            self._on_change()
+
+    def cover(self, now: float) -> Values | float:
+        """Return how far the light hides what lies under it, 0 to 1."""
+        return self._dimmer.cover.at(now)
+
+    def adapt_cover(self, under: "Sequence[Light]") -> None:
+        """Keep lights that fade in or out along with this one from showing through it."""
+        if (now := self.clock()) < self._dimmer.cover.end:
+            self._dimmer.adapt_cover([light._dimmer for light in under], now)
+
+    def draw(self, layer: Layer, now: float) -> Drawing:
+        """Return one layer's pixels at a time."""
+        steps = layer.steps(now, self._dimmer.shown.at(now))
+        if now < self._fades_end or not self._shown.is_still:
+            return layer.dithered(steps)
+        return Drawing(steps)
+
+    def lasts(self, now: float) -> float:
+        """Return the seconds for which the present pixels will do."""
+        lasts = FOR_EVER
+        if self.state.on or now < self._fades_end:
+            lasts = min(self._shown.lasts(now), self.hands_over_at - now)
+        if self.overlays:
+            lasts = min([lasts, *(overlay.lasts(now) for overlay in self.overlays.visible(now))])
+        if not lasts or now >= self._fades_end:
+            return lasts
+        ends = [self._dimmer.planned.end, *(layer.end for layer in self.layers)]
+        next_end = min(end for end in ends if end > now)
+        pause = (next_end - self._changed_at) / _FRAMES_PER_FADE
+        return min(lasts, pause, _LONGEST_PAUSE, next_end - now)
+
+    @property
+    def line(self) -> Shape:
+        """Return the shape, by its name in 1.0.0."""
+        return self.shape
+
+    def current_alert(self, now: float) -> Alert | None:
+        """Return the alert that is on top. Kept from 1.0.0; alerts are now overlays."""
+        pictures = [overlay.showing.picture for overlay in self.overlays.visible(now)]
+        return pictures[-1] if pictures and isinstance(pictures[-1], Alert) else None
 
     def change(
         self,
@@ -90,120 +297,12 @@ class Light:
         refade_color: bool = False,
         restart_effect: bool = False,
     ) -> None:
-        """Move to a state. A fade that the change does not touch keeps its schedule."""
-        now, old = self._clock(), self.state
+        """Move to a whole state. Kept from 1.0.0; commands use `move`."""
+        again = {"brightness": refade_brightness, "color": refade_color, "effect": restart_effect}
+        changes = {
+            name: getattr(state, name)
+            for name in (field.name for field in fields(state))
+            if again.get(name) or getattr(state, name) != getattr(self.state, name)
+        }
         seconds = self.default_transition if transition is None else transition
-        was_dark = self._brightness.at(now) == 0
-        if self._playback and not was_dark:
-            for layer in self.layers:
-                layer.set_origin(None)
-        elif now >= self._fades_end:
-            for layer in self.layers:
-                layer.set_origin(layer.steps(now, self._brightness.at(now)))
-        self.state = state
-
-        brightness = state.brightness * state.on
-        if refade_brightness or brightness != self._brightness.target:
-            self._brightness = self._brightness.towards(brightness, now, seconds)
-            self._cover = self._cover.towards(float(state.on), now, seconds)
-        # What cannot be seen changes at once, so that it never shows on the way in.
-        if was_dark or refade_color or state.color != old.color:
-            for layer in self.layers:
-                hidden = was_dark or (not old.shows_color and now >= layer.picture_end)
-                layer.fade_color(state.color, now, 0 if hidden else seconds)
-        if transition is None and old.effect == old.running_effect != state.running_effect:
-            seconds = max(seconds, EFFECT_CROSSFADE * (state.effect == state.running_effect))
-        # An effect that runs once, such as the sunrise, starts again with the light.
-        runs_once = self._playback is not None and self._playback.end < FOR_EVER
-        restart = runs_once and (restart_effect or (was_dark and state.on and not old.on))
-        self._change_picture(old, now, 0 if was_dark else seconds, force=was_dark, restart=restart)
-        self._changed(now)
-
-    def _change_picture(
-        self, old: LightState, now: float, seconds: float, *, force: bool, restart: bool
-    ) -> None:
-        state, key = self.state, self.state.running_effect
-        if restart or key != old.running_effect:
-            self._playback = Playback(key, self.line, now, state.pace) if key else None
-        elif self._playback and state.speed != old.speed:
-            self._playback.set_pace(state.pace, now)
-        if force or restart or _picture(state) != _picture(old):
-            for layer in self.layers:
-                layer.fade_picture(state, self._playback, now, seconds)
-
-    def _changed(self, now: float) -> None:
-        self._changed_at = now
-        self._fades_end = max(self._brightness.end, *(layer.end for layer in self.layers), now)
-        ends_still = self._playback is None and self._fades_end > now
-        for layer in self.layers:
-            goal = layer.steps(self._fades_end, self._brightness.target) if ends_still else None
-            layer.set_goal(goal)
-            if self._playback:
-                layer.set_origin(None)
-        self._on_change()
-
-    def alert(self, color: Color, brightness: int, style: str, seconds: float) -> None:
-        """Show a signal on top. An earlier one that lasts longer shows again afterwards."""
-        now = self._clock()
-        longer = [alert for alert in self._alerts if alert.end > now + seconds]
-        self._alerts = [
-            *longer[-_MOST_ALERTS:],
-            Alert(color, brightness, style, now, now + seconds),
-        ]
-        self._on_change()
-
-    def end_alerts(self) -> None:
-        """Take every alert away."""
-        self._alerts = []
-
-    def current_alert(self, now: float) -> Alert | None:
-        """Return the alert that is on top."""
-        while self._alerts and self._alerts[-1].end <= now:
-            self._alerts.pop()
-        return self._alerts[-1] if self._alerts else None
-
-    def cover(self, now: float) -> float:
-        """Return how far the light hides what lies under it, 0 to 1."""
-        return self._cover.at(now)
-
-    def adapt_cover(self, under: "Sequence[Light]") -> None:
-        """Keep lights that fade in or out along with this one from showing through it."""
-        now = self._clock()
-        if now >= self._cover.end:
-            return
-        fades, end = [light._brightness for light in under], self._cover.end
-        if not self.state.on:
-            end_dark = all(not fade.target and fade.at(end) <= _NEARLY_DARK for fade in fades)
-            self._cover = Fade(self._cover.at(now), 0.0, end if end_dark else now, end)
-        elif all(not fade.at(now) or _has_just_begun(fade, now) for fade in fades):
-            self._cover = Fade(1.0, 1.0)
-
-    def draw(self, layer: Layer, now: float) -> Drawing:
-        """Return one layer's pixels at a time."""
-        steps = layer.steps(now, self._brightness.at(now))
-        if self._playback or now < self._fades_end:
-            return layer.dithered(steps)
-        return Drawing(steps)
-
-    def lasts(self, now: float) -> float:
-        """Return the seconds for which the present picture will do."""
-        if self._alerts:
-            return 0.0
-        if not self.state.on and now >= self._brightness.end:
-            return FOR_EVER
-        if self._playback and now < self._playback.end:
-            return 0.0
-        if now >= self._fades_end:
-            return FOR_EVER
-        ends = [self._brightness.end, *(layer.end for layer in self.layers)]
-        next_end = min(end for end in ends if end > now)
-        return min((next_end - self._changed_at) / _FRAMES_PER_FADE, _LONGEST_PAUSE, next_end - now)
-
-
-def _picture(state: LightState) -> tuple[object, ...]:
-    intensity = state.running_effect and state.intensity
-    return state.shown_painting, state.running_effect, state.effect_palette, intensity
-
-
-def _has_just_begun(fade: Fade, now: float) -> bool:
-    return not fade.origin and now < fade.end and fade.at(now) <= _NEARLY_DARK
+        self.move(Transition(seconds), **changes)

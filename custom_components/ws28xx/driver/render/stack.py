@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .color import Pixels
+from .fade import blend
 from .layer import Drawing, Layer, Selection, Tone
 from .light import Light
 
@@ -33,31 +34,41 @@ def lights_under(stacks: list[tuple[int, list[Placement]]]) -> dict[Light, list[
     return under
 
 
-def _showing_through(top: Pixels, under: Pixels, cover: float, tone: Tone) -> Pixels:
+def _showing_through(top: Pixels, under: Pixels, cover: Pixels | float, tone: Tone) -> Pixels:
     # The top light dims by its own fade. What is under it fades the opposite way.
     return tone.levels(tone.brightnesses(top) + tone.brightnesses(under) * (1 - cover))
 
 
 def compose(size: int, stack: list[Placement], now: float) -> Drawing:
-    """Draw the strip's own light, then the segments that are on, then the alerts."""
+    """Draw the strip's own light, then the segments that are on, then the overlays."""
     own = stack[0]
     base = own.light.draw(own.layer, now)
-    above = [
-        (place, place.light.draw(place.layer, now), cover)
+    segments = [
+        (place, cover)
         for place in stack[1:]
-        if (cover := place.light.cover(now))
+        if isinstance(cover := place.light.cover(now), np.ndarray) or cover
     ]
-    alerts = [(alert, place) for place in stack if (alert := place.light.current_alert(now))]
-    for alert, place in sorted(alerts, key=lambda pair: pair[0].start):
-        above.append((place, place.layer.alert(alert, place.light.line, now), 1.0))
-    if not above:
+    overlays = [
+        (overlay, place)
+        for place in stack
+        if place.light.overlays
+        for overlay in place.light.overlays.visible(now)
+    ]
+    is_whole = isinstance(own.pixels, slice) and own.pixels.indices(size) == (0, size, 1)
+    if is_whole and not segments and not overlays:
         return base
-    steps = np.empty((size, base.steps.shape[1]), np.float32)
-    dither = np.empty_like(steps)
-    steps[:], dither[:] = base
-    for place, drawing, cover in above:
-        top = drawing.steps
-        if cover < 1:
-            top = _showing_through(top, steps[place.pixels], cover, place.layer.tone)
-        steps[place.pixels], dither[place.pixels] = top, drawing.dither
+    # An LED that has no place in its strip's shape stays dark.
+    steps = np.zeros((size, base.steps.shape[1]), np.float32)
+    dither = np.zeros_like(steps)
+    steps[own.pixels], dither[own.pixels] = base
+    for (light, layer, pixels), cover in segments:
+        top, top_dither = light.draw(layer, now)
+        if isinstance(cover, np.ndarray) or cover < 1:
+            top = _showing_through(top, steps[pixels], layer.cover(cover), layer.tone)
+        steps[pixels], dither[pixels] = top, top_dither
+    for overlay, (_, layer, pixels) in sorted(overlays, key=lambda pair: pair[0].start):
+        top = layer.lit(overlay.showing.paint(now), now, overlay.brightness)
+        if (share := overlay.cover(now)) < 1:
+            top = blend(steps[pixels], top, share, layer.tone.gamma)
+        steps[pixels], dither[pixels] = top, 0.0
     return Drawing(steps, dither)

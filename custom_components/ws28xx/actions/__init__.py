@@ -1,0 +1,1 @@
+"""The actions: one file for each group. `services.py` lists the groups."""

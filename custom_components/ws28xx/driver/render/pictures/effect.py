@@ -1,0 +1,106 @@
+"""An effect as a picture, with the light's speed, intensity and palette."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..color import Color
+from ..effects import EFFECTS, Effect
+from ..paint import Shaded
+from ..palettes import PALETTES, STEPS, Palette
+from ..shape import Shape, Values
+from .base import FOR_EVER, NO_EFFECT, Painter, Picture
+
+if TYPE_CHECKING:
+    from ..state import LightState
+
+
+@dataclass(frozen=True, eq=False)
+class EffectPicture(Picture):
+    """A built-in effect. A subclass can bring an effect of its own."""
+
+    is_paced = melts = True
+
+    key: str
+
+    @property
+    def effect(self) -> Effect:
+        """Return what draws it."""
+        return EFFECTS[self.key]
+
+    @property
+    def name(self) -> str:
+        """Return the effect's key."""
+        return self.key
+
+    @property
+    def duration(self) -> float:
+        """Return the effect's."""
+        return self.effect.duration
+
+    def palette(self, state: "LightState") -> Palette | None:
+        """Return the chosen palette, or else the effect's own. None is the light's colour."""
+        chosen = state.own_palettes.get(state.palette) or PALETTES.get(state.palette)
+        return chosen or PALETTES.get(self.effect.palette or "")
+
+    def painter(self, shape: Shape) -> Painter:
+        """Draw the effect, and check what it gives."""
+        draw, duration = self.effect.draw, self.duration
+
+        def paint(time: float, state: "LightState") -> tuple[Shaded, float]:
+            place, level = draw(shape, min(time, duration), state.intensity / 100)
+            level = _within_range(_checked(level, shape))
+            lasts = 0.0 if time < duration else FOR_EVER
+            return Shaded(_checked(place, shape), level, self.palette(state)), lasts
+
+        return paint
+
+    def look(self, state: "LightState") -> object:
+        """Return the intensity and the palette."""
+        return state.intensity, self.palette(state)
+
+    def shows_color(self, state: "LightState") -> bool:
+        """Tell whether it has no palette."""
+        return self.palette(state) is None
+
+    def is_dark(self, state: "LightState") -> bool:
+        """Tell whether it draws in the light's colour, and that is black."""
+        return self.shows_color(state) and not any(state.color.values)
+
+    def last_color(self, state: "LightState") -> Color | None:
+        """Return the colour that an effect that runs once ends on, or None for darkness."""
+        place, level = map(np.mean, self.effect.draw(Shape(1), self.duration, 0.0))
+        if not level:
+            return None
+        if (palette := self.palette(state)) is None:
+            return state.color
+        rgb = palette.table()[int(place * STEPS) % (2 * STEPS)]
+        return Color(tuple(round(255 * float(value * level)) for value in rgb))
+
+    def ending(self, state: "LightState") -> dict[str, Any]:
+        """Stay on the last colour, or switch off."""
+        color = self.last_color(state)
+        return {"effect": NO_EFFECT} | ({"color": color} if color else {"on": False})
+
+
+@cache
+def built_in(key: str) -> EffectPicture:
+    """Return the one picture of an effect."""
+    return EffectPicture(key)
+
+
+def _checked(values: Values | float, shape: Shape) -> Values | float:
+    if not isinstance(values, np.ndarray) or not values.ndim:
+        int(values)  # Raises for what is not a finite number.
+        return float(values)
+    return values.astype(np.float32, copy=False).reshape(shape.size)
+
+
+def _within_range(level: Values | float) -> Values | float:
+    # Above 1 the bytes would wrap round. fmax also turns NaN into 0.
+    if isinstance(level, np.ndarray):
+        limited: Values = np.fmin(np.fmax(level, 0.0), 1.0)
+        return limited
+    return min(max(level, 0.0), 1.0)
