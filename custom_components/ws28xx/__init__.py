@@ -14,7 +14,7 @@ from .hub import FIRST_CONTACT_SECONDS, Hub, Ws28xxConfigEntry, make_link
 from .issues import async_clear_issues
 from .ports import async_entry_on_port, async_other_user
 from .services import async_setup_services
-from .settings import read_setup
+from .settings import async_read_maps, read_setup
 from .storage import StateStore
 from .web import async_setup_card
 from .websocket import async_setup_websocket
@@ -65,6 +65,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> N
         hass, device
     )
     if entry.subentries and is_free:
+        await async_read_maps(hass, entry)
         engine.configure(read_setup(entry))
         link = make_link(entry, engine)
         async with link.running():

@@ -15,17 +15,17 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_INFO, CONF_ON_START, CONF_STRIPS, DOMAIN, LOGGER
-from .devices import async_update_devices
+from .devices import async_note_deleted_strips, async_update_devices
 from .disabled import async_let_go_of_disabled
 from .driver.engine import Engine
 from .driver.link.link import Link
 from .driver.link.open_serialx import open_serialx
 from .driver.link.protocols import PROTOCOLS
 from .driver.render import commands
+from .identity import async_trade_ports, is_expected
 from .issues import async_clear_issues, async_raise_issue
 from .monitor import Monitor
-from .ports import async_trade_ports
-from .settings import dump_info, read_connection, read_info, read_setup
+from .settings import async_read_maps, dump_info, read_connection, read_info, read_setup
 from .storage import StateStore
 
 type Ws28xxConfigEntry = ConfigEntry[Hub]
@@ -46,7 +46,8 @@ def make_link(entry: ConfigEntry, engine: Engine) -> Link:
     """Return a link that shows an engine's frames on an entry's bridge."""
     connection = read_connection(entry.data)
     session = PROTOCOLS[connection.protocol](connection.port)
-    link = Link(open_serialx, session, engine, entry.unique_id)
+    link = Link(open_serialx, session, engine)
+    link.is_expected = lambda info: is_expected(entry, info)
     engine.on_change = link.wake
     return link
 
@@ -85,6 +86,7 @@ class Hub:
     async def async_start(self) -> None:
         """Restore the lights, then connect. A bridge that is absent connects when it appears."""
         hass, entry = self.hass, self.entry
+        await async_read_maps(hass, entry)
         stored = await self._store.async_load()
         self._apply_settings()
         for key, light in self.engine.lights.items():
@@ -171,6 +173,7 @@ class Hub:
         hass, entry, engine = self.hass, self.entry, self.engine
         if info := read_info(entry):
             engine.fit(info)
+        async_note_deleted_strips(hass, entry, engine.setup.names)
         engine.configure(read_setup(entry))
         async_update_devices(hass, entry, engine.setup)
         async_clear_issues(hass, entry, "broken_light", keep=tuple(engine.broken))
@@ -205,6 +208,6 @@ class Hub:
         if link.info and link.info != read_info(entry):
             data = {**entry.data, CONF_INFO: dump_info(link.info)}
             hass.config_entries.async_update_entry(entry, data=data)
-        if problem == "wrong_bridge":
-            async_trade_ports(hass, entry, link.stranger_id)
+        if problem == "wrong_bridge" and link.stranger:
+            async_trade_ports(hass, entry, link.stranger)
         async_dispatcher_send(hass, self.signal)
