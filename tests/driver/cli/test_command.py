@@ -3,8 +3,11 @@
 import asyncio
 import re
 import signal
+from types import SimpleNamespace
 
 import pytest
+from serial.tools import list_ports
+import yaml
 
 from custom_components.ws28xx.driver import cli
 from custom_components.ws28xx.driver.cli import check
@@ -95,6 +98,42 @@ async def test_check_names_a_mistake(plug_in, run, arguments, message):
     status, report, said = await run("check", plug_in().path, *arguments)
     assert (status, report) == (1, "")
     assert message in said
+
+
+async def test_the_report_has_the_figures_and_nothing_personal(plug_in, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (port := tmp_path / "usb-alice-A1B2C3").symlink_to(plug_in().path)
+    adapter = SimpleNamespace(device=str(port), vid=0x2E8A, pid=10, serial_number="A1B2C3")
+    monkeypatch.setattr(list_ports, "comports", lambda: [adapter])
+    # The command that the issue form asks for.
+    form = yaml.safe_load((ROOT / ".github/ISSUE_TEMPLATE/hardware-report.yml").read_text())
+    flags = re.search(r"ws28xx check \S+ (.*)", form["body"][0]["attributes"]["value"])[1].split()
+    status, printed, said = await run("check", port, *flags, "--seconds", 0.1)
+    report = (tmp_path / "ws28xx-report.txt").read_text()
+    assert (status, report) == (0, printed)
+    assert "ws28xx-report.txt" in said
+    for line in ("USB 2E8A:000A", r"\d fps", r"at worst \d", r"\d kB/s", "Errors: +0 in"):
+        assert re.search(line, report)
+    for personal in ("alice", "A1B2C3", "c0ffee01", str(tmp_path)):
+        assert personal not in report
+
+    assert (await run("check", "/home/alice/missing", *flags))[0] == 1
+    assert (tmp_path / "ws28xx-report.txt").read_text() == report
+    failure = (tmp_path / "ws28xx-report-2.txt").read_text()
+    assert re.search("Failed: +port missing", failure)
+    assert "alice" not in failure
+
+
+async def test_a_report_that_cannot_be_written_is_still_printed(
+    plug_in, run, tmp_path, monkeypatch
+):
+    (gone := tmp_path / "gone").mkdir()
+    monkeypatch.chdir(gone)
+    gone.rmdir()
+    arguments = ["--chip", "ws2811", "--leds", 1, "--seconds", 0.1, "--report"]
+    status, printed, said = await run("check", plug_in().path, *arguments)
+    assert (status, "Frame rate" in printed) == (1, True)
+    assert "Cannot write ws28xx-report.txt: No such file" in said
 
 
 async def test_bootloader(plug_in, run):

@@ -35,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("--protocol", choices=list(PROTOCOLS), default=NATIVE)
     test.add_argument("--baudrate", help="the rate, or the highest to try")
     test.add_argument("--seconds", default="5", help="how long to measure (default: 5)")
+    test.add_argument("--report", action="store_true", help="also write the report to a file")
 
     commands.add_parser("bootloader", parents=[port], help="get a bridge ready for new firmware")
     return parser

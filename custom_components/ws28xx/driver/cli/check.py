@@ -2,9 +2,8 @@
 
 import argparse
 import asyncio
-from collections.abc import Iterable
 from dataclasses import replace
-import platform
+import statistics
 import sys
 import time
 from typing import Final
@@ -12,16 +11,17 @@ from typing import Final
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import VERSION
 from ..chips import Timing
 from ..config import StripConfig, check_fit, read_strip
+from ..errors import DriverError, LinkError
 from ..layout import Frame, Layout
 from ..link.native import NativeSession
 from ..link.open_pyserial import open_pyserial
-from ..link.port import PortSettings, parse_device, redact
+from ..link.port import PortSettings, parse_device
 from ..link.protocols import NATIVE, PROTOCOLS, parse_baudrate
 from ..link.session import BridgeInfo, OutOfTouchError, Session
 from ..parsing import parse_number
+from .report import Report, describe_port
 
 COLOR_SECONDS = 1.5
 # What the pattern may draw above the dark current: what a USB port can spare.
@@ -52,17 +52,27 @@ async def _show_colors(session: Session, strip: StripConfig) -> None:
             await asyncio.sleep(min(0.25, COLOR_SECONDS))
 
 
-async def _measure(session: Session, strip: StripConfig, seconds: float) -> tuple[int, float]:
-    """Return the frames shown and the time that they took, with frames that do not compress."""
+async def _measure(session: Session, strip: StripConfig, seconds: float, report: Report) -> int:
+    """Send random frames, and return how many were shown."""
     print("It should now glitter faintly from end to end.", file=sys.stderr)
     random, shape = np.random.default_rng(0), (strip.pixels, len(strip.order))
     top = max(2 * _level(strip) // shape[1], 1)
-    frames, start = 0, time.monotonic()
-    while (elapsed := time.monotonic() - start) < seconds:
+    frames, waits = 0, list[float]()
+    start, sent_before = time.monotonic(), session.counters.bytes_sent
+    while (elapsed := time.monotonic() - start) < seconds or not waits:
         frames += await session.show(_frame(strip, random.integers(0, top + 1, shape)))
+        waits.append(1000 * (time.monotonic() - start - elapsed))
         # The line cannot go faster, even where a bridge would take the frames.
         await asyncio.sleep(start + frames * session.line_time() - time.monotonic())
-    return frames, elapsed
+    kilobytes = (session.counters.bytes_sent - sent_before) / 1000
+    unchecked = "" if isinstance(session, NativeSession) else " (this firmware confirms no frame)"
+    report.lines |= {
+        "Frame rate": f"{frames / elapsed:.1f} fps; the line allows {1 / session.line_time():.1f}",
+        "Sending a frame": f"{statistics.median(waits):.1f} ms, at worst {max(waits):.1f} ms",
+        "Data rate": f"{kilobytes / elapsed:.1f} kB/s",
+        "Errors": f"{session.counters.errors} in {frames} frames{unchecked}",
+    }
+    return frames
 
 
 def _read_strip(arguments: argparse.Namespace, info: BridgeInfo | None) -> StripConfig:
@@ -83,15 +93,42 @@ def _timing(timing: Timing) -> str:
     )
 
 
-def _describe(session: Session, info: BridgeInfo, strip: StripConfig) -> Iterable[tuple[str, str]]:
-    yield "ws28xx", f"{VERSION}, Python {platform.python_version()}, {platform.platform()}"
-    yield "Port", f"{redact(session.settings.device)} at {session.port.baudrate} baud"
-    yield "Bridge", f"{info.model}, firmware {info.firmware or 'unknown'}, protocol {session.title}"
+def _describe(session: Session, strip: StripConfig, report: Report) -> None:
     pin = "" if strip.pin is None else f", GPIO {strip.pin}"
-    yield "Strip", f"{strip.chip.name}, {strip.pixels} pixels, {strip.order.strip('_')}{pin}"
+    order = strip.order.strip("_")
+    report.lines["Port"] += f" at {session.port.baudrate} baud"
+    report.lines["Strip"] = f"{strip.chip.name}, {strip.pixels} pixels, {order}{pin}"
     if isinstance(session, NativeSession):
-        yield "Timing asked", _timing(strip.chip.timing)
-        yield "Timing made", _timing(session.real_timings[0])
+        report.lines["Timing asked"] = _timing(strip.chip.timing)
+        report.lines["Timing made"] = _timing(session.real_timings[0])
+
+
+async def _test(
+    session: Session, arguments: argparse.Namespace, seconds: float, report: Report
+) -> bool:
+    """Return whether frames went through without an error."""
+    start = time.monotonic()
+    info = await session.identify()
+    report.lines["Bridge"] = (
+        f"{info.model}, firmware {info.firmware or 'unknown'}, room for {info.memory} bytes, "
+        f"found in {time.monotonic() - start:.1f} s"
+    )
+    strip = _read_strip(arguments, info)
+    try:
+        await session.speed_up()
+        await session.configure(Layout((strip.output,)))
+        _describe(session, strip, report)
+        try:
+            await _show_colors(session, strip)
+            frames = await _measure(session, strip, seconds, report)
+        finally:
+            await session.show(_frame(strip, 0))
+            await session.leave()
+    except OutOfTouchError:
+        raise LinkError(
+            "silent", "the {model} bridge restarted or fell silent", model=info.model
+        ) from None
+    return bool(frames) and not session.counters.errors
 
 
 async def run(arguments: argparse.Namespace) -> int:
@@ -104,32 +141,21 @@ async def run(arguments: argparse.Namespace) -> int:
         settings = replace(
             settings, baudrate=parse_baudrate(arguments.baudrate, arguments.protocol)
         )
-    session = PROTOCOLS[arguments.protocol](settings)
-    async with session.opened(open_pyserial):
-        info = await session.identify()
-        strip = _read_strip(arguments, info)
-        try:
-            await session.speed_up()
-            await session.configure(Layout((strip.output,)))
-            try:
-                await _show_colors(session, strip)
-                frames, elapsed = await _measure(session, strip, seconds)
-            finally:
-                report = list(_describe(session, info, strip))
-                await session.show(_frame(strip, 0))
-                await session.leave()
-        except OutOfTouchError:
-            print(f"ws28xx: the {info.model} bridge restarted or fell silent", file=sys.stderr)
-            return 1
-    errors = session.counters.errors
-    unchecked = "" if arguments.protocol == NATIVE else " (this firmware confirms no frame)"
-    report += [
-        (
-            "Frame rate",
-            f"{frames / elapsed:.1f} fps; the line allows {1 / session.line_time():.1f}",
-        ),
-        ("Errors", f"{errors} in {frames} frames{unchecked}"),
-        ("Seen on the strip", "(fill in: were the colours right, to the last pixel?)"),
-    ]
-    print("\n".join(f"{name + ':':<19}{value}" for name, value in report))
-    return int(bool(errors) or not frames)
+    session, report = PROTOCOLS[arguments.protocol](settings), Report()
+    report.lines["Protocol"] = session.title + ", lines released" * settings.release_lines
+    report.lines["Port"] = describe_port(settings.device)
+    try:
+        async with session.opened(open_pyserial):
+            is_clean = await _test(session, arguments, seconds, report)
+    except DriverError as error:
+        # Its text may name the port.
+        report.lines["Failed"] = error.key.replace("_", " ")
+        raise
+    else:
+        print(report)
+    finally:
+        if getattr(arguments, "report", False):
+            print(
+                f"Please paste {report.save()} into a hardware report on GitHub.", file=sys.stderr
+            )
+    return int(not is_clean)
