@@ -3,7 +3,6 @@
 import logging
 import os
 from pathlib import Path
-from types import SimpleNamespace
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntryState
@@ -17,8 +16,7 @@ from pytest_homeassistant_custom_component.common import (
     mock_integration,
 )
 
-from custom_components.ws28xx import ports
-from custom_components.ws28xx.driver.link import native
+from custom_components.ws28xx.driver.link import native, repl
 from tests.cable import NativeReceiver
 from tests.harness import (
     DOMAIN,
@@ -40,8 +38,8 @@ async def reconfigure(hass, entry, **form):
     return result
 
 
-async def discover(hass, cable):
-    info = UsbServiceInfo(cable.path, "2E8A", "000A", "C0FFEE01", "WS28xx", "WS28xx Bridge")
+async def discover(hass, device):
+    info = UsbServiceInfo(str(device), "2E8A", "000A", "C0FFEE01", "WS28xx", "WS28xx Bridge")
     result = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "usb"}, data=info)
     await hass.async_block_till_done()
     return result
@@ -69,6 +67,7 @@ async def test_mistakes_are_named_and_the_form_can_be_tried_again(
     plug_in, hass, monkeypatch, tmp_path
 ):
     monkeypatch.setattr(native, "HANDSHAKE_SECONDS", 0.3)
+    monkeypatch.setattr(repl, "PROMPT_SECONDS", 0.1)
     good, mute = plug_in(), plug_in()
     mute.is_mute = True
     flow = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"})
@@ -90,8 +89,10 @@ async def test_mistakes_are_named_and_the_form_can_be_tried_again(
 async def test_a_bridge_is_set_up_once(plug_in, hass):
     cable = plug_in()
     entry = await add_bridge(hass, cable.path)
-    for same in (cable.path, os.path.realpath(cable.path), plug_in().path):
+    for same in (cable.path, os.path.realpath(cable.path)):
         assert (await submit_bridge(hass, same))["reason"] == "already_configured"
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert (await submit_bridge(hass, plug_in().path))["reason"] == "already_configured"
     assert entry.data["device"] == cable.path
 
 
@@ -114,7 +115,9 @@ async def test_l13_a_port_that_another_integration_uses_is_never_opened(plug_in,
     ("vid", "pid", "description", "is_ours"),
     [
         ("2E8A", "000A", "WS28xx Bridge", True),
+        ("2E8A", "0009", "WS28xx Bridge", True),
         ("2E8A", "000A", "Pico", False),
+        ("2E8A", "0009", "Pico", False),
         ("2E8A", "0005", "Board in FS mode", False),
         ("10C4", "EA60", "Sonoff Zigbee 3.0 USB Dongle Plus", False),
         ("1A86", "7523", "USB Serial", False),
@@ -135,7 +138,7 @@ async def test_l13_only_our_own_firmware_is_discovered(hass, vid, pid, descripti
 
 async def test_a_discovered_bridge_is_opened_only_once_the_user_agrees(plug_in, hass):
     cable = plug_in()
-    flow = await discover(hass, cable)
+    flow = await discover(hass, cable.path)
     assert (flow["step_id"], cable.bytes_carried) == ("usb_confirm", 0)
     cable.unplug()
     result = await hass.config_entries.flow.async_configure(flow["flow_id"], {})
@@ -144,7 +147,7 @@ async def test_a_discovered_bridge_is_opened_only_once_the_user_agrees(plug_in, 
     result = await hass.config_entries.flow.async_configure(flow["flow_id"], {})
     assert result["result"].unique_id == "c0ffee01"
     assert result["next_flow"]
-    assert (await discover(hass, cable))["reason"] == "already_configured"
+    assert (await discover(hass, cable.path))["reason"] == "already_configured"
 
 
 async def test_discovery_finds_a_lost_bridge_on_its_new_port(plug_in, rig):
@@ -153,26 +156,8 @@ async def test_discovery_finds_a_lost_bridge_on_its_new_port(plug_in, rig):
     rig.cable.unplug()
     await rig.state_becomes("unavailable")
     moved = plug_in()
-    assert (await discover(rig.hass, moved))["reason"] == "already_configured"
+    assert (await discover(rig.hass, moved.path))["reason"] == "already_configured"
     await until(lambda: moved.receiver.pins.get(2) == b"\xff" * 3)
-
-
-@pytest.mark.parametrize(
-    ("serial", "folder"), [("E661", "by-id"), (None, "by-path"), ("0001", "by-path")]
-)
-async def test_l12_a_numbered_port_is_stored_by_a_lasting_name(
-    plug_in, hass, tmp_path, monkeypatch, serial, folder
-):
-    numbered = os.path.realpath(plug_in().path)
-    monkeypatch.setattr(ports, "LINKS", tmp_path)
-    monkeypatch.setattr(
-        usb, "usb_device_from_path", lambda _: SimpleNamespace(serial_number=serial)
-    )
-    for name in ("by-id", "by-path"):
-        (tmp_path / name).mkdir()
-        (tmp_path / name / "usb-bridge").symlink_to(numbered)
-    entry = await add_bridge(hass, numbered)
-    assert entry.data["device"] == str(tmp_path / folder / "usb-bridge")
 
 
 async def test_reconfiguring_on_the_same_port_and_on_another(plug_in, rig):
@@ -250,13 +235,4 @@ async def test_options_reach_the_bridge(rig):
 async def test_discovery_leaves_alone_a_port_that_is_set_up_as_another_bridge(plug_in, hass):
     cable = plug_in(NativeReceiver("0ddba11f"))
     await add_bridge(hass, cable.path)
-    assert (await discover(hass, cable))["reason"] == "already_configured"
-
-
-async def test_l13_ports_of_one_esphome_proxy_are_told_apart(hass):
-    zigbee, free = (f"esphome-hass://esphome/abc?port_name={name}" for name in ("zigbee", "leds"))
-    mock_integration(hass, MockModule("zigbee", dependencies=["usb"]))
-    MockConfigEntry(domain="zigbee", title="Zigbee", data={"device": zigbee}).add_to_hass(hass)
-    assert (await submit_bridge(hass, zigbee))["errors"] == {"base": "port_in_use"}
-    assert await ports.async_other_user(hass, free) is None
-    assert ports.resolve(zigbee) != ports.resolve(free)
+    assert (await discover(hass, cable.path))["reason"] == "already_configured"

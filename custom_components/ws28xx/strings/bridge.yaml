@@ -4,7 +4,7 @@ local:
     A bridge is a small board on a USB cable that drives the strips. If yours has no firmware yet:
 
     - **Raspberry Pi Pico:** hold BOOTSEL while you plug it into a computer, and copy {rp2040} onto it. A Pico 2 takes {rp2350}, which is untested.
-    - **ESP32:** install MicroPython, then copy {esp32} onto it as `main.py`.
+    - **ESP32:** install MicroPython and choose the board's port below. Home Assistant then offers to install the bridge, which is {esp32}.
     - A board that runs **WLED**, **Adalight** or **HyperSerial** needs no new firmware. The next step says what to set on it.
   port_form: &port_form
     data:
@@ -115,4 +115,4 @@ issues:
       Try a shorter USB cable, away from the strips' power wires, and check the common ground. With an ESP board, use Reconfigure to enter a lower baud rate. This notice goes after {minutes} minutes without an error.
 
 # Errors that are only logged or printed.
-english_only: [cannot_link, no_update, refused, silent, unknown, wrong_bridge]
+english_only: [cannot_link, cannot_save, no_update, refused, silent, unknown, wrong_bridge]
