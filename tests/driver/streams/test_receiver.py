@@ -38,7 +38,7 @@ async def test_universes_join_up_and_are_shown_with_the_last(receiver, size, rgb
     for _ in range(2):
         assert light.feed(e131(6, DATA[:512]), *packets[:-1], e131(7 + len(packets))) == []
         assert light.feed(packets[-1]) == [DATA[:length]]
-    assert light.dropped == {"other_universe": 4}
+    assert light.dropped == {"other_universe": 1}
 
 
 async def test_the_end_of_a_frame_that_is_shorter_than_the_light_is_learned(receiver):

@@ -124,13 +124,25 @@ async def test_lights_share_a_port_and_each_hears_only_its_sender(listen, listen
     assert is_free(port)
 
 
+async def test_each_packet_of_a_frame_finds_its_lights(listen, port):
+    lights = [listen("ddp", 2, stream_start=start) for start in (0, 1, 2, 9)]
+    for text in (b"aaabbbcccddd", b"eeefffggghhh"):
+        send(port, ddp(text[:3], push=False), ddp(text[3:9], 3, push=False), ddp(text[9:], 9))
+    # The same offset with another length, and then with another type.
+    send(port, ddp(b"iiijjj", push=False), ddp(), ddp(b"kkkkll", 3, push=False, kind=0x1B), ddp())
+    await until(lambda: len(lights[1].shown) == 4)
+    assert lights[1].shown == [b"bbbccc", b"fffggg", b"jjjggg", b"kkkll\0\0\0"]
+    assert lights[2].shown == [b"cccddd", b"ggghhh", b"l" + bytes(7)]
+    assert (lights[2].dropped, lights[3].dropped) == ({"other_pixels": 1}, {"other_pixels": 8})
+
+
 async def test_the_log_names_a_few_strangers_once_each(listen, port, caplog):
     light = listen("ddp", 1)
     for number in range(2, 12):
         send(port, *[ddp(b"abc")] * 3, host=f"127.0.0.{number}")
     send(port, *[b"rubbish"] * 20)
     await until(lambda: light.dropped.total() == 50)
-    lines = [record.getMessage() for record in caplog.records if record.name == sockets.__name__]
+    lines = [record.getMessage() for record in caplog.records if "ws28xx" in record.name]
     assert len(lines) == 4
     assert f"127.0.0.2 on port {port}" in lines[0]
 

@@ -69,19 +69,25 @@ class Receiver:
         self.dropped[reason] += 1
         self.last_dropped = reason
 
+    def miss(self, packet: Packet) -> None:
+        """Count a packet whose pixels lie outside the light, unless others reach it."""
+        if self.is_receiving:
+            return
+        if packet.universe is None:
+            self.last_missed = packet.runs[0][0] // (packet.channels or self.config.channels)
+            self.drop("other_pixels")
+        else:
+            self.last_missed = packet.universe
+            self.drop("other_universe")
+
     def receive(self, host: str, packet: Packet) -> None:
         """Take a packet from an allowed sender."""
         sender = (host, packet.source)
         if packet.runs:
-            channels = packet.channels or self.config.channels
-            if runs := self._own_runs(packet, channels):
-                self._take(sender, packet, runs, channels)
-            elif packet.universe is None:
-                self.last_missed = packet.runs[0][0] // channels
-                self.drop("other_pixels")
+            if runs := self.own_runs(packet):
+                self._take(sender, packet, runs)
             else:
-                self.last_missed = packet.universe
-                self.drop("other_universe")
+                self.miss(packet)
         elif packet.timeout == 0:
             if packet.universe is None or packet.universe in self.config.universes(self.pixels):
                 self._end(sender)
@@ -105,8 +111,11 @@ class Receiver:
         self._holder, self._rival_expires = None, -math.inf
         self._review()
 
-    def _own_runs(self, packet: Packet, channels: int) -> list[Run]:
-        config, size = self.config, self.pixels * channels
+    def own_runs(self, packet: Packet) -> list[Run]:
+        """Return the light's part of a packet, with offsets from its own first channel."""
+        config = self.config
+        channels = packet.channels or config.channels
+        size = self.pixels * channels
         if packet.universe is None:
             shift, stop = -config.start * channels, size
         else:
@@ -123,8 +132,9 @@ class Receiver:
     def _is_silent(holder: _Holder, now: float) -> bool:
         return now >= min(holder.expires, holder.heard + SILENCE_SECONDS)
 
-    def _take(self, sender: _SenderId, packet: Packet, runs: list[Run], channels: int) -> None:
+    def _take(self, sender: _SenderId, packet: Packet, runs: list[Run]) -> None:
         now, holder = self._clock(), self._holder
+        channels = packet.channels or self.config.channels
         if holder and holder.id != sender:
             if packet.priority <= holder.priority and not self._is_silent(holder, now):
                 self._keep_waiting(sender, now + packet.timeout, now)

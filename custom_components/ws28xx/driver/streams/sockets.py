@@ -3,8 +3,6 @@
 import asyncio
 import contextlib
 import errno
-from ipaddress import IPv4Address
-import logging
 import os
 import socket
 from typing import Final
@@ -12,6 +10,7 @@ from typing import Final
 from ..errors import DriverError
 from .protocols import StreamProtocol
 from .receiver import Receiver
+from .router import Router
 
 _LOOPBACK, _EVERYWHERE = "127.0.0.1", "0.0.0.0"
 _LONGEST_DATAGRAM: Final = 65535
@@ -19,10 +18,8 @@ _LONGEST_DATAGRAM: Final = 65535
 _BUFFER_BYTES: Final = 1 << 20
 # A frame is read in one turn of the event loop, and a flood still leaves turns for other work.
 _DATAGRAMS_PER_TURN: Final = 64
-_HOSTS_REMEMBERED, _STRANGERS_LOGGED = 256, 4
 # Linux's limit. It passes a group that any socket has joined to the one that has the port.
 _GROUPS_PER_SOCKET: Final = 20
-_LOGGER = logging.getLogger(__name__)
 
 
 def _new_socket() -> socket.socket:
@@ -41,9 +38,7 @@ class Listener:
         self._address: str | None = None
         self._socket: socket.socket | None = None
         self._members: list[socket.socket] = []
-        # For each host, the receivers that hear it and those that do not.
-        self._audiences: dict[str, tuple[list[Receiver], list[Receiver]]] = {}
-        self._strangers: set[str] = set()
+        self._router = Router(protocol, [])
 
     @property
     def is_loopback_only(self) -> bool:
@@ -52,7 +47,7 @@ class Listener:
 
     def serve(self, receivers: list[Receiver]) -> None:
         """Open the port as far as these receivers need, and no further."""
-        self.receivers, self._audiences = receivers, {}
+        self.receivers, self._router = receivers, Router(self.protocol, receivers)
         remote = [receiver for receiver in receivers if not receiver.config.sender.is_loopback]
         self._bind(_EVERYWHERE if remote else _LOOPBACK if receivers else None)
         self._join(remote)
@@ -104,30 +99,7 @@ class Listener:
                 datagram, (host, _) = udp.recvfrom(_LONGEST_DATAGRAM)
             except OSError:
                 return
-            hearing, deaf = self._audiences.get(host) or self._meet(host)
-            for receiver in deaf:
-                receiver.drop("other_sender")
-            packet = self.protocol.parse(datagram) if hearing else None
-            for receiver in hearing:
-                if packet is None:
-                    receiver.drop("rubbish")
-                else:
-                    receiver.receive(host, packet)
-
-    def _meet(self, host: str) -> tuple[list[Receiver], list[Receiver]]:
-        address = IPv4Address(host)
-        hearing = [receiver for receiver in self.receivers if address in receiver.config.sender]
-        if not hearing and host not in self._strangers and len(self._strangers) < _STRANGERS_LOGGED:
-            self._strangers.add(host)
-            _LOGGER.warning(
-                "Ignoring packets from %s on port %d: no light names it as its stream's sender",
-                host,
-                self.port,
-            )
-        if len(self._audiences) >= _HOSTS_REMEMBERED:
-            self._audiences.clear()
-        self._audiences[host] = hearing, [one for one in self.receivers if one not in hearing]
-        return self._audiences[host]
+            self._router.deliver(host, datagram)
 
 
 class Listeners:
