@@ -9,9 +9,10 @@ from .errors import InputError
 from .installation import Installation
 from .layout import Frame, Layout
 from .link.session import BridgeInfo
+from .output.encoder import NO_LIMIT
 from .output.power import Demand, Reading, share
 from .render.light import FOR_EVER, Light
-from .strip import NO_LIMIT, Strip, above_dark
+from .strip import Strip, above_dark
 
 __all__ = ["NO_LIMIT", "Engine"]
 

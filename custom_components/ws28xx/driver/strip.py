@@ -1,16 +1,12 @@
 """One output at run time: its lights, and the bytes that they make."""
 
-from typing import Final
-
 from .config import StripConfig
-from .output.encoder import Encoder
+from .output.encoder import NO_LIMIT, Encoder
 from .output.power import Meter
 from .output.tone import tone_for
 from .render.dither import Drawing
 from .render.light import FOR_EVER
 from .render.stack import Placement, compose
-
-NO_LIMIT: Final = float("inf")
 
 
 def above_dark(limit: float | None, dark_current: float) -> float:

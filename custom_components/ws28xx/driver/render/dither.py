@@ -1,10 +1,14 @@
 """Lets the pixels of a fade cross each step at different moments, and each of them once."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .color import Pixels
+
+# Up to this brightness, a moving picture too has its dimmest steps chosen by their colour.
+DIM: Final = 64
 
 
 class Drawing(NamedTuple):
@@ -13,6 +17,9 @@ class Drawing(NamedTuple):
     steps: Pixels
     # How far, 0 to 1, pixels may differ in where they round up. 0 rounds all alike.
     dither: Pixels | float = 0.0
+    # Whether the dimmest steps are chosen by their colour. In the trails of a bright effect
+    # nobody would see it, and a stream's bytes must pass unchanged.
+    by_color: NDArray[np.bool_] | bool = False
 
 
 def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixels | float:

@@ -142,9 +142,9 @@ class Layer:
         """Note the picture that a fade ends on, if that stands still."""
         self._goal = steps
 
-    def dithered(self, steps: Pixels) -> Drawing:
+    def dithered(self, steps: Pixels, *, by_color: bool = False) -> Drawing:
         """Return pixels that are on the move."""
-        return Drawing(steps, opening(steps, self._origin, self._goal))
+        return Drawing(steps, opening(steps, self._origin, self._goal), by_color)
 
     def fade_picture(
         self, state: LightState, playback: Showing | None, now: float, seconds: float

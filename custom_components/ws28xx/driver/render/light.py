@@ -7,7 +7,7 @@ from typing import Any, Final
 from .alert import Alert
 from .color import KELVIN, RGB, Color
 from .dimmer import Dimmer
-from .dither import Drawing
+from .dither import DIM, Drawing
 from .fade import Fade
 from .layer import Layer
 from .overlay import Overlay, Overlays
@@ -140,7 +140,7 @@ class Light:
         is_still = was_dark or self._shown.lasts(now) == FOR_EVER
         for layer in self.layers:
             if is_still:
-                layer.set_origin(*self.draw(layer, now))
+                layer.set_origin(*self.draw(layer, now)[:2])
         return was_dark
 
     def _dims(self, now: float, transition: Transition, given: Collection[str]) -> bool:
@@ -162,8 +162,10 @@ class Light:
             return own
         # Painting on an effect, or a change of its settings, leaves it running.
         goes_on = picture.timekeeper is own.picture.timekeeper
-        restarts = starts and (was_dark or picture is own.picture)
-        return self._start(picture, now, own.watch.at(now) if goes_on and not restarts else 0.0)
+        if not goes_on or (starts and (was_dark or picture is own.picture)):
+            return self._start(picture, now)
+        own.watch.set_pace(state.pace if picture.is_paced else 1.0, now)
+        return Showing(picture, self.shape, state, own.watch)
 
     def _swap(self, shown: Showing, transition: Transition, now: float) -> None:
         brightness = self._dimmer.let_go(now)
@@ -260,9 +262,11 @@ class Light:
     def draw(self, layer: Layer, now: float) -> Drawing:
         """Return one layer's pixels at a time."""
         steps = layer.steps(now, self._dimmer.shown.at(now))
-        if now < self._fades_end or not self._shown.is_still:
-            return layer.dithered(steps)
-        return Drawing(steps)
+        if not self._shown.is_still:
+            return layer.dithered(steps, by_color=self.state.brightness <= DIM)
+        if now < self._fades_end:
+            return layer.dithered(steps, by_color=True)
+        return Drawing(steps, by_color=True)
 
     def lasts(self, now: float) -> float:
         """Return the seconds for which the present pixels will do."""

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .color import Pixels
+from .dither import DIM
 from .fade import blend
 from .layer import Drawing, Layer, Selection, Tone
 from .light import Light
@@ -60,15 +62,29 @@ def compose(size: int, stack: list[Placement], now: float) -> Drawing:
     # An LED that has no place in its strip's shape stays dark.
     steps = np.zeros((size, base.steps.shape[1]), np.float32)
     dither = np.zeros_like(steps)
-    steps[own.pixels], dither[own.pixels] = base
-    for (light, layer, pixels), cover in segments:
-        top, top_dither = light.draw(layer, now)
+    steps[own.pixels], dither[own.pixels] = base.steps, base.dither
+    above = [(place, place.light.draw(place.layer, now), cover) for place, cover in segments]
+    for (_, layer, pixels), (top, top_dither, _), cover in above:
         if isinstance(cover, np.ndarray) or cover < 1:
             top = _showing_through(top, steps[pixels], layer.cover(cover), layer.tone)
         steps[pixels], dither[pixels] = top, top_dither
+    choices = [(own.pixels, base.by_color), *((p.pixels, top.by_color) for p, top, _ in above)]
     for overlay, (_, layer, pixels) in sorted(overlays, key=lambda pair: pair[0].start):
         top = layer.lit(overlay.showing.paint(now), now, overlay.brightness)
         if (share := overlay.cover(now)) < 1:
             top = blend(steps[pixels], top, share, layer.tone.gamma)
         steps[pixels], dither[pixels] = top, 0.0
-    return Drawing(steps, dither)
+        choices.append((pixels, overlay.brightness <= DIM))
+    return Drawing(steps, dither, _by_color(size, choices))
+
+
+def _by_color(
+    size: int, choices: list[tuple[Selection, NDArray[np.bool_] | bool]]
+) -> NDArray[np.bool_] | bool:
+    """Return the uppermost choice for each pixel, or one for all where they agree."""
+    chosen = np.empty((size, 1), np.bool_)
+    chosen[:] = choices[-1][1]
+    for pixels, choice in choices:
+        chosen[pixels] = choice
+    count = np.count_nonzero(chosen)
+    return chosen if 0 < count < size else bool(count)

@@ -1,0 +1,59 @@
+"""Rounds pixels to a chip's steps: where each rounds up, and which of the dimmest steps to use."""
+
+from functools import lru_cache, reduce
+from typing import Final
+
+import numpy as np
+
+from ..layout import PATTERN_PIXELS
+from ..render.color import Pixels
+
+# Bit-reversed, so that the pixels that have stepped up are always spread evenly.
+_TURNS: Final = np.array([int(f"{pixel:05b}"[::-1], 2) for pixel in range(PATTERN_PIXELS)])
+# Behind a diffuser the pattern stays in sight, and a third as fine is worth its bytes on the link.
+_FINE_TURNS: Final = np.concatenate([3 * _TURNS + turn for turn in (0, 2, 1)])
+
+# Up to this step of its strongest channel, a pixel's other channels follow that one.
+DIM_STEPS: Final = 6
+# The eye sees the first step of a weak channel as a larger change than later ones. In CIE u'v',
+# lighting it is the nearer choice from about this share of a step.
+_FIRST_STEP: Final = 0.35
+# At this share of the strongest channel, one step of each is near enough. Below it, one step of
+# red and of green would make a warm white look green.
+_NEARLY_EQUAL: Final = 0.7
+_NOISE: Final = 1e-4
+
+
+@lru_cache(maxsize=16)
+def offsets(pixels: int, channels: int, *, fine: bool) -> Pixels:
+    """Return how much earlier or later than at the half, -0.5 to 0.5, each pixel rounds up."""
+    turns = _FINE_TURNS if fine else _TURNS
+    pattern = ((turns + 0.5) / len(turns) - 0.5).astype(np.float32)
+    # A pixel's channels share one, which keeps its hue.
+    return np.repeat(np.resize(pattern, pixels)[:, None], channels, axis=1)
+
+
+def strongest(steps: Pixels) -> Pixels:
+    """Return a column of each pixel's strongest channel."""
+    # A column at a time: numpy is slow to reduce over rows this short.
+    peaks: Pixels = reduce(np.maximum, steps.T)
+    return peaks[:, None]
+
+
+def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
+    """Return values whose whole parts are the steps nearest in colour, given the dithered values.
+
+    Rounded one by one, the channels of a dim pixel step at different brightnesses, and its hue
+    jumps about. Here they step together, so no channel falls as the brightness rises, and each
+    stays within a step of its ideal.
+    """
+    shares = steps / np.maximum(strongest(steps), _NOISE)
+    lead = strongest(np.where(shares >= 1, shifted, 0)) - 0.5
+    # Such a colour cannot be shown with one step, so it starts at two.
+    is_mixed = strongest((shares >= _FIRST_STEP / 2) & (shares < _NEARLY_EQUAL))
+    top = np.floor(lead + 0.5)
+    top = np.where(is_mixed & (top > 0), np.maximum(top, 2 + (lead > 2 + _NOISE)), top)
+    ideal = shares * np.minimum(top, DIM_STEPS)
+    nearest = np.maximum(np.floor(ideal + 0.5), ideal >= _FIRST_STEP)
+    nearest = np.minimum(nearest, shares * np.maximum(lead, 1) + 1)
+    return np.where(lead > DIM_STEPS, np.maximum(shifted, nearest), nearest)
