@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 
-from . import home_assistant, link, rendering
+from . import home_assistant, link, rendering, streams
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "rainbow": rendering.rainbow_against_the_peer,
@@ -16,6 +16,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "scaling": rendering.scaling,
     "link": lambda: asyncio.run(link.measure()),
     "home": lambda: asyncio.run(home_assistant.measure()),
+    "streams": lambda: asyncio.run(streams.measure()),
 }
 
 parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)

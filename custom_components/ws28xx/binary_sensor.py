@@ -1,4 +1,4 @@
-"""Whether a current limit is dimming a strip."""
+"""Whether a current limit is dimming a strip, and whether a stream is coming in."""
 
 from typing import Final
 
@@ -13,12 +13,15 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import STRIP
 from .entity import BridgeEntity, async_add_for_subentries
 from .hub import Ws28xxConfigEntry
+from .stream_entity import StreamEntity, async_add_for_streams
+from .streams import SENSOR_KEY
 
 PARALLEL_UPDATES = 0
 
-DESCRIPTION: Final = BinarySensorEntityDescription(
+LIMITING: Final = BinarySensorEntityDescription(
     key="limiting", translation_key="limiting", entity_category=EntityCategory.DIAGNOSTIC
 )
+RECEIVING: Final = BinarySensorEntityDescription(key=SENSOR_KEY, translation_key=SENSOR_KEY)
 
 
 async def async_setup_entry(
@@ -30,8 +33,11 @@ async def async_setup_entry(
     async_add_for_subentries(
         entry,
         async_add_entities,
-        lambda hub, key: [LimitingSensor(hub, key, DESCRIPTION)],
+        lambda hub, key: [LimitingSensor(hub, key, LIMITING)],
         (STRIP,),
+    )
+    async_add_for_streams(
+        entry, async_add_entities, lambda hub, key: ReceivingSensor(hub, key, RECEIVING)
     )
 
 
@@ -43,3 +49,17 @@ class LimitingSensor(BridgeEntity, BinarySensorEntity):
         """Return whether the limit is cutting in."""
         reading = self.hub.monitor.readings.get(self.key)
         return reading.is_limiting if reading else None
+
+
+class ReceivingSensor(StreamEntity, BinarySensorEntity):
+    """On while an allowed sender sends pixels for the light, whether or not they are shown."""
+
+    @property
+    def available(self) -> bool:
+        """Return whether the port is open."""
+        return self.stream.receiver is not None
+
+    @property
+    def is_on(self) -> bool:
+        """Return whether a stream is coming in."""
+        return self.stream.receiver is not None and self.stream.receiver.is_receiving

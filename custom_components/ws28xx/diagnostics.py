@@ -1,7 +1,7 @@
 """What a bug report needs, without ids and secrets."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Any, Final
 
 from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.const import CONF_DEVICE
@@ -10,7 +10,18 @@ from homeassistant.core import HomeAssistant
 from .driver.link.native import NativeSession
 from .driver.link.port import redact
 from .driver.render.light import Light
+from .driver.streams.stream import Stream
 from .hub import Ws28xxConfigEntry
+
+TO_REDACT: Final = {"unique_id", "stream_sender"}
+_LONGEST_TEXT: Final = 200
+
+
+def _shorten(value: object) -> object:
+    # A pasted map can run to megabytes.
+    if isinstance(value, str) and len(value) > _LONGEST_TEXT:
+        return f"{value[:_LONGEST_TEXT]}… ({len(value)} characters)"
+    return value
 
 
 def _describe(light: Light) -> dict[str, Any]:
@@ -28,6 +39,33 @@ def _describe(light: Light) -> dict[str, Any]:
     }
 
 
+def _describe_stream(stream: Stream) -> dict[str, Any]:
+    receiver, listener = stream.receiver, stream.listener
+    if receiver is None or listener is None:
+        return {"status": "not_listening", "problem": str(stream.problem)}
+    if not receiver.is_receiving:
+        status = receiver.last_dropped or ("stopped" if receiver.packets else "no_packets")
+    elif not stream.light.state.on:
+        status = "light_off"
+    else:
+        status = "showing" if stream.is_allowed else "switch_off"
+    config = receiver.config
+    universes = config.universes(receiver.pixels)
+    pixels = range(config.start, config.start + receiver.pixels)
+    unit, own = ("universe", universes) if config.protocol.has_universes else ("pixel", pixels)
+    return {
+        "status": status,
+        "port": config.port,
+        "loopback_only": listener.is_loopback_only,
+        "multicast_error": listener.multicast_error,
+        f"own_{unit}s": [own[0], own[-1]],
+        f"last_other_{unit}": receiver.last_missed,
+        "packets": receiver.packets,
+        "frames": receiver.frames,
+        "dropped": dict(receiver.dropped),
+    }
+
+
 async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: Ws28xxConfigEntry
 ) -> dict[str, Any]:
@@ -35,6 +73,7 @@ async def async_get_config_entry_diagnostics(
     hub = entry.runtime_data
     link, session, engine = hub.link, hub.link.session, hub.engine
     real_timings = session.real_timings if isinstance(session, NativeSession) else []
+    streams = {key: _describe_stream(stream) for key, stream in hub.streams.of_light.items()}
     report = {
         "data": {**entry.data, CONF_DEVICE: redact(entry.data[CONF_DEVICE])},
         "options": dict(entry.options),
@@ -50,12 +89,15 @@ async def async_get_config_entry_diagnostics(
         "lights": [
             {
                 "type": entry.subentries[key].subentry_type,
-                "settings": dict(entry.subentries[key].data),
+                "settings": {
+                    name: _shorten(value) for name, value in entry.subentries[key].data.items()
+                },
                 "state": _describe(light),
                 "problem": str(engine.broken[key]) if key in engine.broken else None,
                 "draw": reading._asdict() if (reading := hub.monitor.readings.get(key)) else None,
+                "stream": streams.get(key),
             }
             for key, light in engine.lights.items()
         ],
     }
-    return async_redact_data(report, {"unique_id"})
+    return async_redact_data(report, TO_REDACT)

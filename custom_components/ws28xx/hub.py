@@ -27,6 +27,7 @@ from .issues import async_clear_issues, async_raise_issue
 from .monitor import Monitor
 from .settings import async_read_maps, dump_info, read_connection, read_info, read_setup
 from .storage import StateStore
+from .streams import Streams
 
 type Ws28xxConfigEntry = ConfigEntry[Hub]
 
@@ -76,6 +77,7 @@ class Hub:
             self.link.session.counters,
             lambda: async_dispatcher_send(hass, self.measured_signal),
         )
+        self.streams = Streams(hass, entry, self.engine)
         self.engine.on_rest = self.monitor.async_read_soon
         self.engine.on_handover = self.async_light_changed
         self._connection = read_connection(entry.data, entry.unique_id)
@@ -180,6 +182,7 @@ class Hub:
         for key, error in engine.broken.items():
             name = entry.subentries[key].title
             async_raise_issue(hass, entry, "broken_light", subject=key, name=name, reason=error)
+        self.streams.async_update()
         self.monitor.async_read()
         async_dispatcher_send(hass, self.signal)
 
@@ -187,6 +190,7 @@ class Hub:
     def async_light_changed(self, key: str) -> None:
         """Tell a light's entities of its new state, and store it."""
         async_dispatcher_send(self.hass, f"{self.signal}_{key}")
+        self.streams.async_light_changed(key)
         self._store.async_schedule_save()
         self.monitor.async_read_soon()
 
