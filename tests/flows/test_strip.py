@@ -6,6 +6,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
+import voluptuous as vol
 
 from tests.cable import NativeReceiver
 from tests.harness import (
@@ -16,6 +17,7 @@ from tests.harness import (
     open_dialog,
     pixels_of,
     submit_options,
+    submit_segment,
     submit_strip,
     until,
 )
@@ -35,6 +37,7 @@ COLORS = {"R": "red", "G": "green", "B": "blue", "W": "white", "C": "cold_white"
         ({"leds": 32760}, {"leds": "too_many_pixels"}, "32758"),
         ({"leds": 10**9}, {"leds": "bad_number"}, "196608"),
         ({"leds": 0}, {"leds": "bad_number"}, "0"),
+        ({"leds": "1.000"}, {"leds": "grouped_digits"}, "1.000"),
         ({"leds": 10.5}, {"leds": "not_whole"}, "10.5"),
         ({"leds_per_pixel": 3}, {"leds": "leds_do_not_divide"}, "3"),
         ({"color_order": "GRBW"}, {"base": "bad_order", "wiring": "bad_order"}, "RGB"),
@@ -150,7 +153,8 @@ async def test_another_chip_changes_the_lights_modes_and_keeps_its_colour(rig):
     await rig.on(rgb_color=[255, 0, 0])
     await submit_strip(rig.hass, rig.entry, "Kitchen", **KITCHEN | {"chip": "ws2814", "leds": 1})
     assert await rig.shown() == [(0, 255, 0, 0)]
-    assert rig.state().attributes["rgbw_color"] == (255, 0, 0, 0)
+    assert "rgbw" in rig.state().attributes["supported_color_modes"]
+    assert rig.state().attributes["rgb_color"] == (255, 0, 0)
 
 
 @pytest.mark.parametrize(
@@ -252,3 +256,37 @@ async def test_a_forgotten_test_gives_way_to_a_strip_saved_on_its_pin(rig):
     await rig.strip(**HALL)
     assert await rig.shown(3) == [(0, 0, 0)] * 10
     assert await rig.on() == [(255,) * 3] * 10
+
+
+async def test_the_form_guesses_neither_a_chip_nor_a_length(rig):
+    form = await open_dialog(rig.hass, rig.entry, "strip")
+    # The frontend fills in what is suggested, and any select or number that is required.
+    filled = [
+        key
+        for key in form["data_schema"].schema
+        if key.description or isinstance(key, vol.Required)
+    ]
+    assert filled == ["name", "pin"]
+    for missing, error in (("chip", "no_chip"), ("leds", "no_leds")):
+        fields = {name: value for name, value in KITCHEN.items() if name != missing}
+        assert (await answer(rig.hass, form, fields))["errors"] == {missing: error}
+
+
+@pytest.mark.parametrize("names", [("Shelf 1-2", "Shelf 12"), ("Level -1", "Level 1")])
+async def test_names_that_differ_in_punctuation_are_never_confused(rig, names):
+    async def segment_over(typed):
+        dialog = await open_dialog(rig.hass, rig.entry, "segment")
+        return await answer(rig.hass, dialog, {"name": f"On {typed}", "strips": [typed]})
+
+    await rig.strip(names[0])
+    assert (await segment_over(names[1]))["errors"] == {"strips": "strip_missing"}
+    await rig.strip(names[1], pin=3)
+    for name in names:
+        for typed in (name.upper(), name.replace(" ", "_")):
+            assert (await segment_over(typed))["data"]["strips"] == [key_of(rig.entry, name)]
+
+
+async def test_a_segments_pixels_that_could_be_one_number_or_two_are_refused(rig):
+    await rig.strip(leds=2000)
+    result = await submit_segment(rig.hass, rig.entry, "Shelf", ["Kitchen"], pixels="0-1,000")
+    assert result["errors"] == {"pixels": "grouped_digits"}

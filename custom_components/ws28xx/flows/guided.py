@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, Final
 
 from homeassistant.config_entries import SubentryFlowResult
-import voluptuous as vol
 
 from ..driver.chips import DARK_MILLIAMPS
 from ..driver.config import StripConfig, room_for
@@ -16,7 +15,7 @@ from .forms import Number, form_errors
 from .shape_form import SHAPE_FIELDS
 from .strip import StripFormFlow
 from .strip_form import COLOR_TEST, LENGTH_TEST
-from .trial import answer_step, stayed_dark
+from .trial import answer_step, question, stayed_dark
 
 LONGEST_STRIP: Final = 4096
 _SEEN: Final = {"red": "R", "green": "G", "blue": "B", "cold_white": "C", "white": "W"}
@@ -108,7 +107,7 @@ class StripFlow(StripFormFlow):
         }
         return self.async_show_form(
             step_id=LENGTH_TEST,
-            data_schema=vol.Schema({vol.Required("dots"): Number(0, len(dots))}),
+            data_schema=question("dots", Number(0, len(dots))),
             errors=form_errors(error),
             description_placeholders=place | (error.details if error else {}),
             last_step=False,

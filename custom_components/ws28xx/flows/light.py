@@ -44,7 +44,7 @@ def step[Flow: LightFlow](
     return run
 
 
-def name_key(name: object) -> str:
+def spelling(name: object) -> str:
     """Return a light's name without case and spacing. Punctuation tells names apart."""
     return " ".join(tidy(name).split()).casefold()
 
@@ -100,7 +100,7 @@ class LightFlow(ConfigSubentryFlow, ABC):
         with blame(CONF_NAME):
             name = parse_name(values.get(CONF_NAME, ""))
             for key, other in self.setup.names.items():
-                if key != self.edited_key and name_key(other) == name_key(name):
+                if key != self.edited_key and spelling(other) == spelling(name):
                     raise InputError("name_taken", "The bridge has a light {name}", name=name)
         return name
 

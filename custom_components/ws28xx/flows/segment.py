@@ -15,12 +15,12 @@ from ..driver.blame import blame
 from ..driver.config import StripConfig
 from ..driver.errors import InputError
 from ..driver.geometry import Placed, place_segment
-from ..driver.parsing import LONGEST_NAME, as_key, tidy
+from ..driver.parsing import LONGEST_NAME, as_key, refuse_grouped_digits, tidy
 from ..driver.shapes.regular import LINE
 from ..settings import read_segment
 from .forms import Choice
 from .guided_shape import ShapeTestFlow
-from .light import name_key
+from .light import spelling
 from .sections import SHARED_SECTIONS, Form, clean_shared
 from .shape_form import SHAPE_TEST
 
@@ -29,7 +29,7 @@ FORM: Final = Form((CONF_NAME, CONF_STRIPS, CONF_PIXELS, CONF_MIRROR), SHARED_SE
 
 def _loose_key(name: object) -> tuple[str, list[str]]:
     # The numbers must match one by one, or "Shelf 12" would find "Shelf 1-2".
-    return as_key(str(name)), re.findall(r"-?\d+", name_key(name))
+    return as_key(str(name)), re.findall(r"-?\d+", spelling(name))
 
 
 class SegmentFlow(ShapeTestFlow):
@@ -79,11 +79,15 @@ class SegmentFlow(ShapeTestFlow):
 
     def _check(self) -> tuple[dict[str, Any], Placed]:
         self.read_name(self.values)
+        chosen, strips = self._chosen(), self.setup.strips
         with blame(CONF_PIXELS):
             pixels = tidy(self.values.get(CONF_PIXELS, ""))
-        tidied = {CONF_STRIPS: self._chosen(), CONF_PIXELS: pixels}
+            refuse_grouped_digits(
+                pixels, sum(strips[key].pixels for key in chosen if key in strips)
+            )
+        tidied = {CONF_STRIPS: chosen, CONF_PIXELS: pixels}
         data = clean_shared({CONF_MIRROR: False, **self.values, **tidied})
-        return data, place_segment(read_segment(data), self.setup.strips)
+        return data, place_segment(read_segment(data), strips)
 
     def _chosen(self) -> list[str]:
         chosen = self.values.get(CONF_STRIPS, [])
@@ -93,7 +97,7 @@ class SegmentFlow(ShapeTestFlow):
     def _find_strip(self, typed: str) -> str:
         """Return a strip's key. Callers other than the frontend may give its name."""
         if len(typed) <= 4 * LONGEST_NAME:
-            for key_of in (name_key, _loose_key):
+            for key_of in (spelling, _loose_key):
                 found = [
                     k for k in self.setup.strips if key_of(self.setup.names[k]) == key_of(typed)
                 ]

@@ -9,6 +9,7 @@ from homeassistant.config_entries import SubentryFlowResult
 from ..driver.blame import blame
 from ..driver.chips import CUSTOM
 from ..driver.config import (
+    COUNTS,
     Neighbours,
     StripConfig,
     check_fit,
@@ -21,6 +22,7 @@ from ..driver.errors import InputError
 from ..driver.geometry import Placed, place_segment, place_strip
 from ..driver.layout import Layout
 from ..driver.link.session import BridgeInfo
+from ..driver.parsing import refuse_grouped_digits
 from ..driver.shapes.regular import LINE
 from ..markdown import escape
 from ..settings import is_native, neighbours, read_connection, read_info
@@ -112,6 +114,7 @@ class StripFormFlow(ShapeTestFlow):
         with blame("leds"):
             if values.get("leds", "") == "":
                 raise InputError("no_leds", "Enter the number of LEDs")
+            refuse_grouped_digits(values["leds"], COUNTS["leds"][1])
         strip = read_strip(values, native=is_native(entry))
         clean_shared(values)
         saved = self.saved_values()

@@ -80,7 +80,7 @@ class TrialFlow(LightFlow):
         answers = one_of([*options, "dark"], "seen", listed=True)
         return self.async_show_form(
             step_id=step_id,
-            data_schema=vol.Schema({vol.Required("seen"): answers}),
+            data_schema=question("seen", answers),
             description_placeholders={name: str(value) for name, value in placeholders.items()},
             last_step=False,
         )
@@ -102,6 +102,11 @@ def answer_step[Flow: TrialFlow](
         return handle(flow, user_input)
 
     return step(take)
+
+
+def question(name: str, field: object) -> vol.Schema:
+    """Return a form of one field that starts empty, where the frontend would guess an answer."""
+    return vol.Schema({vol.Required(name, description={"suggested_value": ""}): field})
 
 
 def stayed_dark() -> InputError:

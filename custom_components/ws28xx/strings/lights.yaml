@@ -150,6 +150,7 @@ config_subentries:
       leds_do_not_divide: "{leds} LEDs do not divide into pixels of {group}. Check the count, and the LEDs per pixel under Wiring."
       limit_below_dark: "The current limit of {limit} mA is below the {dark} mA that the chips draw when dark."
       name_taken: *name_taken
+      grouped_digits: "Write {value} without a separator, such as 1500."
       no_chip: Choose the chip. It is printed on the reel or given in the shop's listing.
       no_leds: Enter the number of LEDs, or let a test under Guided tests find it.
       no_backup_input: "The {chip} has no backup input. Choose DIN under Wiring."
