@@ -6,6 +6,12 @@ from console import Console
 from countdown import Countdown
 from families import FAMILIES, safe_pins
 import machine
+from ticker import Ticker
+
+
+def release(pin: int) -> None:
+    """Leave a pin to its weak pull-down."""
+    machine.Pin(pin, machine.Pin.IN, machine.Pin.PULL_DOWN)
 
 
 class Line:
@@ -43,6 +49,8 @@ class Esp32Board(Board):
         self.wants_prompt = False
         self._console = Console()
         self._lines: dict[int, Line] = {}
+        self._relay_pin: int | None = None
+        self.ticker = Ticker()
 
     def write(self, data: bytes) -> None:
         """Send bytes to the host."""
@@ -54,7 +62,7 @@ class Esp32Board(Board):
         for number, line in list(self._lines.items()):
             line.gap.wait()
             if number not in wanted:
-                line.pin.init(machine.Pin.IN, machine.Pin.PULL_DOWN)
+                release(number)
                 del self._lines[number]
         for output in outputs:
             if output.pin in self._lines:
@@ -64,12 +72,27 @@ class Esp32Board(Board):
 
     def emit(self, outputs: "list[Output]", frame: memoryview) -> None:
         """Clock out each output's part of the frame, keeping the reset gap."""
-        for output in outputs:
-            line = self._lines[output.pin]
-            data = frame[output.start : output.start + output.length]
-            line.gap.wait()
-            machine.bitstream(line.pin, 0, line.pulses, data)
-            line.gap.start(line.reset_us)
+        # The RMT must be refilled within 30 to 40 µs, by an interrupt no higher than the timer's.
+        self.ticker.stop()
+        try:
+            for output in outputs:
+                line = self._lines[output.pin]
+                data = frame[output.start : output.start + output.length]
+                line.gap.wait()
+                machine.bitstream(line.pin, 0, line.pulses, data)
+                line.gap.start(line.reset_us)
+        finally:
+            self.ticker.start()
+
+    def set_relay(self, relay: "tuple[int, int] | None") -> None:
+        """Drive a pin to a level, and release the pin that was driven so before."""
+        pin = relay[0] if relay else None
+        if self._relay_pin is not None and self._relay_pin != pin:
+            release(self._relay_pin)
+        self._relay_pin = pin
+        if relay:
+            # MicroPython sets the level before the direction, so the relay does not twitch.
+            machine.Pin(relay[0], machine.Pin.OUT, value=relay[1])
 
     def set_baud(self, rate: int) -> None:
         """Finish sending, then change the rate."""

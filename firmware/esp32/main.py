@@ -41,6 +41,7 @@ def serve(board: Esp32Board) -> bool:
         return True
     finally:
         board.use_outputs([])
+        board.set_relay(None)
         board.set_baud(wire.BASE_BAUD)
     return False
 

@@ -9,9 +9,6 @@ from esp32_board import Esp32Board
 import machine
 from prompt_keys import SILENCE_BEFORE_KEYS_MS, PromptKeys
 
-# The UART's interrupt does not wake a waiting read, which would sleep on for up to 10 ms of
-# every window. The timer's interrupt does.
-WAKE_MS = 1
 TICK_MS = 20
 
 
@@ -31,13 +28,16 @@ class Server:
 
     def run(self) -> None:
         """Serve until the host or a person asks for the prompt."""
-        timer = machine.Timer(0)
-        timer.init(mode=machine.Timer.PERIODIC, period=WAKE_MS, callback=self._on_timer)
+        ticker = self._board.ticker
+        ticker.on_tick = self._on_timer
+        ticker.start()
         try:
             self._serve()
         finally:
             self._reading = False
-            timer.deinit()
+            ticker.stop()
+            # Or the board would keep this bridge's frames from being collected.
+            ticker.on_tick = lambda _timer: None
 
     def _serve(self) -> None:
         parser = self._bridge.parser

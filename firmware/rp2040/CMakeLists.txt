@@ -7,6 +7,8 @@ endif()
 include(${PICO_SDK_PATH}/pico_sdk_init.cmake)
 project(ws28xx C CXX ASM)
 set(CMAKE_C_STANDARD 11)
+# For the boot stage too, which is a program of its own. Flash chips take its command at 50 MHz.
+add_compile_definitions(PICO_FLASH_SPI_CLKDIV=4)
 pico_sdk_init()
 
 file(GLOB SOURCES protocol/*.c hardware/*.c)
@@ -17,7 +19,7 @@ add_executable(bridge ${SOURCES})
 target_include_directories(bridge PRIVATE protocol hardware)
 target_link_libraries(bridge
   pico_runtime pico_time pico_unique_id pico_bootrom
-  hardware_dma hardware_pio hardware_watchdog tinyusb_device)
+  hardware_dma hardware_flash hardware_pio hardware_watchdog tinyusb_device)
 
 string(SUBSTRING ${PICO_PLATFORM} 0 6 CHIP)
 string(TOUPPER ${CHIP} CHIP)
@@ -31,6 +33,11 @@ target_compile_definitions(bridge PRIVATE
   # The same sources give the same image.
   PICO_NO_BI_PROGRAM_BUILD_DATE=1)
 target_compile_options(bridge PRIVATE -ffile-prefix-map=${PICO_SDK_PATH}=sdk)
+
+if(PICO_RP2040)
+  # Erratum RP2040-E5: without this, an early chip may not enumerate behind a hub.
+  target_compile_definitions(bridge PRIVATE PICO_RP2040_USB_DEVICE_ENUMERATION_FIX=1)
+endif()
 
 pico_set_binary_type(bridge copy_to_ram)
 pico_set_printf_implementation(bridge none)

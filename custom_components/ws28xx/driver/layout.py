@@ -36,11 +36,23 @@ class Output:
 
 
 @dataclass(frozen=True, slots=True)
+class Supply:
+    """The strips' supply. Without a pin, something else switches it, or nothing does."""
+
+    pin: int | None = None
+    active_low: bool = False
+    on: bool = True
+    # The seconds that it needs before the strips can take a frame.
+    on_delay: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
     """All that a bridge is told, apart from the pixels."""
 
     outputs: tuple[Output, ...] = ()
     blank_after: int = 0
+    supply: Supply = Supply()
 
     def line_time(self, *, parallel: bool) -> float:
         """Return the seconds that a bridge needs to clock out one frame."""

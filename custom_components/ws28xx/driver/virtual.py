@@ -34,6 +34,8 @@ class VirtualBoard(Board):
         """Call `on_emit` with what each pin sends."""
         self.unique_id = unique_id
         self.send: Callable[[bytes], None] = lambda _data: None
+        # The pin of the supply's relay, and its level.
+        self.relay: tuple[int, int] | None = None
         self._on_emit = on_emit
 
     def write(self, data: bytes) -> None:
@@ -42,6 +44,10 @@ class VirtualBoard(Board):
 
     def use_outputs(self, outputs: list[Output]) -> None:
         """Do nothing: there are no pins to set up."""
+
+    def set_relay(self, relay: tuple[int, int] | None) -> None:
+        """Note the pin and its level."""
+        self.relay = relay
 
     def emit(self, outputs: list[Output], frame: memoryview) -> None:
         """Report each output's bytes."""

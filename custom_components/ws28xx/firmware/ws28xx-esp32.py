@@ -14,7 +14,7 @@ import time
 
 # custom_components/ws28xx/driver/bridge/wire.py
 PROTOCOL_MAJOR = const(1)
-PROTOCOL_MINOR = const(0)
+PROTOCOL_MINOR = const(1)
 BASE_BAUD = const(115200)
 MAGIC = b'\xd7('
 HEADER_SIZE = const(8)
@@ -27,6 +27,8 @@ PIXELS = const(19)
 SHOW = const(20)
 BAUD = const(21)
 UPDATE = const(22)
+DELTAS = const(24)
+SUPPLY = const(25)
 QUIET = const(64)
 REPLY = const(128)
 ERROR = const(255)
@@ -39,8 +41,10 @@ TOO_LARGE = const(6)
 OUT_OF_RANGE = const(7)
 BAD_FRAME = const(8)
 UNSUPPORTED = const(9)
+SUPPLY_OFF = const(10)
 FLAG_PARALLEL = const(1)
 FLAG_UPDATE = const(2)
+FLAG_DELTAS = const(8)
 STATE_UNCONFIGURED = const(0)
 STATE_WAITING = const(1)
 STATE_SHOWING = const(2)
@@ -54,6 +58,7 @@ TIMING_FORMAT = '<HHHH'
 TIMING_SIZE = const(8)
 RUN_FORMAT = '<IIH'
 RUN_SIZE = const(10)
+NO_PIN = const(255)
 UPDATE_KEY = b'BOOT'
 SHORTEST_PULSE_NS = const(100)
 LONGEST_PERIOD_NS = const(5000)
@@ -159,6 +164,7 @@ class Output:
         self.start = start
         self.length = length
 class Board:
+    id_rest = b''
 
     def write(self, data):
         raise NotImplementedError
@@ -169,6 +175,9 @@ class Board:
     def emit(self, outputs, frame):
         raise NotImplementedError
 
+    def set_relay(self, relay):
+        raise NotImplementedError
+
     def set_baud(self, rate):
         raise NotImplementedError
 
@@ -176,7 +185,7 @@ class Board:
         raise NotImplementedError
 
 # custom_components/ws28xx/driver/bridge/core.py
-FIRMWARE_VERSION = (1, 0, 0)
+FIRMWARE_VERSION = (1, 1, 0)
 REPAINT_MS = const(1000)
 STALLED_MESSAGE_MS = const(100)
 BAUD_TRIAL_MS = const(500)
@@ -209,6 +218,9 @@ class Bridge:
         self.state = STATE_UNCONFIGURED
         self.frames = 0
         self.refused = 0
+        self.supply_on = True
+        self._relay_pin = NO_PIN
+        self._relay_active = 1
         self._draft_memory = memoryview(bytearray(board.memory))
         self._shown_memory = memoryview(bytearray(board.memory))
         self._resize(0)
@@ -264,8 +276,9 @@ class Bridge:
             self.board.set_baud(BASE_BAUD)
         if 0 < self._blank_after_ms <= self._since_message_ms and self.state != STATE_BLANKED:
             self.state = STATE_BLANKED
-            darken(self._shown, self.outputs)
-            self._paint()
+            self._paint_dark()
+            if self._relay_pin != NO_PIN:
+                self._set_supply(self._relay_pin, self._relay_active, False)
         elif self.state >= STATE_SHOWING:
             self._since_paint_ms += elapsed_ms
             if self._since_paint_ms >= REPAINT_MS:
@@ -288,6 +301,8 @@ class Bridge:
             self._reply(self._identity())
         elif kind == CONFIGURE:
             self._configure(payload)
+        elif kind == SUPPLY:
+            self._supply(payload)
         elif kind == BAUD:
             self._baud(payload)
         elif kind == UPDATE:
@@ -304,10 +319,10 @@ class Bridge:
 
     def _identity(self):
         board = self.board
-        name = board.name.encode()
         major, minor, patch = FIRMWARE_VERSION
         fixed = struct.pack(HELLO_FORMAT, PROTOCOL_MAJOR, PROTOCOL_MINOR, major, minor, patch, board.outputs, board.flags, sum((1 << pin for pin in board.pins)), board.memory, board.output_memory, board.window, board.max_payload, board.max_baud, self._uptime_s)
-        return fixed + bytes((len(board.unique_id),)) + board.unique_id + bytes((len(name),)) + name
+        texts = (board.unique_id, board.name.encode(), board.id_rest)
+        return fixed + b''.join([bytes((len(text),)) + text for text in texts])
 
     def _read_outputs(self, layout):
         board = self.board
@@ -339,9 +354,11 @@ class Bridge:
         if layout != self._layout or self.state == STATE_UNCONFIGURED:
             kept = [(output.pin, output.length, output.dark) for output in outputs]
             gone = [old for old in self.outputs if (old.pin, old.length, old.dark) not in kept]
-            if gone:
+            if gone and self.supply_on:
                 darken(self._shown, gone)
                 self.board.emit(gone, self._shown)
+            if self._relay_pin in [output.pin for output in outputs]:
+                self._set_supply(NO_PIN, 1, True)
             self.board.use_outputs(outputs)
             self._resize(sum((output.length for output in outputs)))
             darken(self._draft, outputs)
@@ -377,17 +394,50 @@ class Bridge:
             raise RefusedError(NOT_CONFIGURED, 0)
         if len(payload) != 4:
             raise RefusedError(MALFORMED, 0)
+        if not self.supply_on and self._relay_pin != NO_PIN:
+            raise RefusedError(SUPPLY_OFF, 0)
         if crc32(self._draft) != struct.unpack('<I', payload)[0]:
             raise RefusedError(BAD_FRAME, 0)
         self._shown[:] = self._draft
         self.state = STATE_SHOWING
         self.frames += 1
-        self._reply()
+        self.supply_on = True
         self._paint()
+        self._reply()
 
     def _paint(self):
         self._since_paint_ms = 0
-        self.board.emit(self.outputs, self._shown)
+        if self.supply_on:
+            self.board.emit(self.outputs, self._shown)
+
+    def _paint_dark(self):
+        darken(self._shown, self.outputs)
+        self._paint()
+
+    def _set_supply(self, pin, active, on):
+        if pin != NO_PIN:
+            self.board.set_relay((pin, active if on else 1 - active))
+        elif self._relay_pin != NO_PIN:
+            self.board.set_relay(None)
+        self._relay_pin, self._relay_active, self.supply_on = (pin, active, on)
+
+    def _supply(self, payload):
+        if self.state == STATE_UNCONFIGURED:
+            raise RefusedError(NOT_CONFIGURED, 0)
+        if len(payload) != 3 or payload[1] > 1 or payload[2] > 1:
+            raise RefusedError(MALFORMED, 0)
+        pin, active, on = (payload[0], payload[1], payload[2] == 1)
+        is_free = pin in self.board.pins and pin not in [output.pin for output in self.outputs]
+        if pin != NO_PIN and (not is_free):
+            raise RefusedError(BAD_PIN, 0)
+        is_same = pin == self._relay_pin and (pin == NO_PIN or active == self._relay_active)
+        stays_on = self.supply_on and on and is_same
+        if not stays_on:
+            if self.state == STATE_SHOWING and (not on):
+                self._paint_dark()
+            self._set_supply(pin, active, on)
+            self.state = STATE_WAITING
+        self._reply(bytes((stays_on,)))
 
     def _baud(self, payload):
         if len(payload) != 4:
@@ -456,6 +506,20 @@ class Countdown:
         while (left := self.left_us()):
             time.sleep_us(left)
 
+# firmware/esp32/ticker.py
+WAKE_MS = const(1)
+class Ticker:
+
+    def __init__(self):
+        self.on_tick = lambda _timer: None
+        self._timer = machine.Timer(0)
+
+    def start(self):
+        self._timer.init(mode=machine.Timer.PERIODIC, period=WAKE_MS, callback=self.on_tick)
+
+    def stop(self):
+        self._timer.deinit()
+
 # firmware/esp32/console.py
 TX_FIFO_BYTES = const(128)
 class Console:
@@ -482,6 +546,8 @@ class Console:
         self._rate = rate
 
 # firmware/esp32/esp32_board.py
+def release(pin):
+    machine.Pin(pin, machine.Pin.IN, machine.Pin.PULL_DOWN)
 class Line:
 
     def __init__(self, output):
@@ -508,6 +574,8 @@ class Esp32Board(Board):
         self.wants_prompt = False
         self._console = Console()
         self._lines = {}
+        self._relay_pin = None
+        self.ticker = Ticker()
 
     def write(self, data):
         self._console.write(data)
@@ -517,7 +585,7 @@ class Esp32Board(Board):
         for number, line in list(self._lines.items()):
             line.gap.wait()
             if number not in wanted:
-                line.pin.init(machine.Pin.IN, machine.Pin.PULL_DOWN)
+                release(number)
                 del self._lines[number]
         for output in outputs:
             if output.pin in self._lines:
@@ -526,12 +594,24 @@ class Esp32Board(Board):
                 self._lines[output.pin] = Line(output)
 
     def emit(self, outputs, frame):
-        for output in outputs:
-            line = self._lines[output.pin]
-            data = frame[output.start:output.start + output.length]
-            line.gap.wait()
-            machine.bitstream(line.pin, 0, line.pulses, data)
-            line.gap.start(line.reset_us)
+        self.ticker.stop()
+        try:
+            for output in outputs:
+                line = self._lines[output.pin]
+                data = frame[output.start:output.start + output.length]
+                line.gap.wait()
+                machine.bitstream(line.pin, 0, line.pulses, data)
+                line.gap.start(line.reset_us)
+        finally:
+            self.ticker.start()
+
+    def set_relay(self, relay):
+        pin = relay[0] if relay else None
+        if self._relay_pin is not None and self._relay_pin != pin:
+            release(self._relay_pin)
+        self._relay_pin = pin
+        if relay:
+            machine.Pin(relay[0], machine.Pin.OUT, value=relay[1])
 
     def set_baud(self, rate):
         self._console.set_baud(rate)
@@ -557,7 +637,6 @@ class PromptKeys:
         return self._matched == len(PROMPT_KEYS)
 
 # firmware/esp32/server.py
-WAKE_MS = const(1)
 TICK_MS = const(20)
 class Server:
 
@@ -572,13 +651,15 @@ class Server:
         self._fault = None
 
     def run(self):
-        timer = machine.Timer(0)
-        timer.init(mode=machine.Timer.PERIODIC, period=WAKE_MS, callback=self._on_timer)
+        ticker = self._board.ticker
+        ticker.on_tick = self._on_timer
+        ticker.start()
         try:
             self._serve()
         finally:
             self._reading = False
-            timer.deinit()
+            ticker.stop()
+            ticker.on_tick = lambda _timer: None
 
     def _serve(self):
         parser = self._bridge.parser
@@ -651,6 +732,7 @@ def serve(board):
         return True
     finally:
         board.use_outputs([])
+        board.set_relay(None)
         board.set_baud(BASE_BAUD)
     return False
 def main(description):

@@ -1,26 +1,24 @@
 // Joins the protocol to USB, the clock and the watchdog. Interrupts only wake the one loop.
-#include <string.h>
-
+#include "borrowed_pin.h"
 #include "bridge.h"
+#include "device/dcd.h"
 #include "framing.h"
 #include "hardware/sync.h"
 #include "hardware/watchdog.h"
+#include "identity.h"
 #include "outputs.h"
 #include "pico/bootrom.h"
 #include "pico/time.h"
-#include "pico/unique_id.h"
 #include "tusb.h"
 
 #define FRAME_MEMORY (96u * 1024)
-// The pins on a Pico's header. The others belong to its regulator, its LED or its radio.
-#define HEADER_PINS 0x1C7FFFFFu
+// GPIO 0 to 29. A Pico keeps four of them for itself, but other boards bring them out.
+#define EVERY_PIN 0x3FFFFFFFu
 
 #define WATCHDOG_MS 2000
 #define WAKE_MS 10
 #define READER_PATIENCE_MS 50
 #define LAST_REPLY_MS 50
-
-static_assert(PICO_UNIQUE_BOARD_ID_SIZE_BYTES == UNIQUE_ID_SIZE, "the id must fit in hello");
 
 // Aligned, so that a frame is copied by words. Each byte is written before it is read.
 static uint8_t __aligned(4) __uninitialized_ram(frames)[2][FRAME_MEMORY];
@@ -28,7 +26,7 @@ static uint8_t inbox[MAX_MESSAGE];
 
 static board_t board = {
     .name = BOARD_NAME,
-    .pins = HEADER_PINS,
+    .pins = EVERY_PIN,
     .memory = FRAME_MEMORY,
     .draft = frames[0],
     .shown = frames[1],
@@ -41,6 +39,7 @@ void board_service(void) {
     tud_task();
     // Also what was written while the bus was suspended.
     tud_cdc_write_flush();
+    borrowed_pin_watch();
     if (!outputs_are_stuck()) watchdog_update();
 }
 
@@ -77,7 +76,8 @@ static void wake(void) {
     __sev();
 }
 
-void tud_event_hook_cb(__unused uint8_t port, __unused uint32_t event, __unused bool in_interrupt) {
+void tud_event_hook_cb(__unused uint8_t port, uint32_t event, __unused bool in_interrupt) {
+    if (event == DCD_EVENT_BUS_RESET) borrowed_pin_lend();
     wake();
 }
 
@@ -88,9 +88,7 @@ static bool on_timer(__unused repeating_timer_t *timer) {
 
 int main(void) {
     watchdog_enable(WATCHDOG_MS, false);
-    pico_unique_board_id_t id;
-    pico_get_unique_board_id(&id);
-    memcpy(board.unique_id, id.id, UNIQUE_ID_SIZE);
+    identity_read(&board);
     bridge_init(&board);
     static repeating_timer_t timer;
     add_repeating_timer_ms(WAKE_MS, on_timer, NULL, &timer);

@@ -2,7 +2,9 @@
 #include "outputs.h"
 
 #include "board.h"
+#include "borrowed_pin.h"
 #include "hardware/dma.h"
+#include "hardware/sync.h"
 #include "hardware/timer.h"
 #include "waveform.h"
 
@@ -73,7 +75,14 @@ static void open_line(uint index, const output_t *output) {
     owe_reset(line);
 }
 
-static void release(uint pin) {
+void board_drive(uint8_t pin, bool level) {
+    // The level first, so that a relay that is active low does not twitch.
+    gpio_put(pin, level);
+    gpio_set_dir(pin, GPIO_OUT);
+    gpio_set_function(pin, GPIO_FUNC_SIO);
+}
+
+void board_release(uint8_t pin) {
     // The pad's pull-down then holds the line low. On an RP2350 it can only with the input off.
     gpio_deinit(pin);
     gpio_set_input_enabled(pin, false);
@@ -87,16 +96,22 @@ void board_use_outputs(const output_t *outputs, size_t count) {
         pins |= 1u << outputs[index].pin;
     }
     for (uint pin = 0; pin < 32; pin++)
-        if ((driven_pins & ~pins) >> pin & 1) release(pin);
+        if ((driven_pins & ~pins) >> pin & 1) board_release(pin);
     driven_pins = pins;
     watched = line_count = count;
 }
 
 void board_start(const uint8_t *frame, uint32_t mask) {
+    uint32_t interrupts = save_and_disable_interrupts();
     for (uint index = 0; index < line_count; index++) {
         dma_channel_set_read_addr(index, frame + lines[index].output.start, false);
         lines[index].has_last_byte = false;
+        // Between frames, where the end of its being forced low cuts none.
+        if (lines[index].output.pin != BORROWED_PIN) continue;
+        if (borrowed_pin_is_back()) pio_gpio_init(lines[index].pio, BORROWED_PIN);
+        else mask &= ~(1u << index);
     }
+    restore_interrupts(interrupts);
     watched = 0;
     started_us = time_us_32();
     // The frame must be in memory before the DMA looks.

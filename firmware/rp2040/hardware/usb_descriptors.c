@@ -6,7 +6,11 @@
 #include "tusb.h"
 
 #define RASPBERRY_PI 0x2E8A
+#if PICO_RP2040
 #define PICO_SDK_SERIAL_PORT 0x000A
+#else
+#define PICO_SDK_SERIAL_PORT 0x0009
+#endif
 #define ENGLISH 0x0409
 #define LONGEST_STRING 16
 #define MILLIAMPS 100

@@ -12,6 +12,8 @@
 typedef struct {
     const char *name;  // at most 32 characters
     uint8_t unique_id[UNIQUE_ID_SIZE];
+    // What follows in a longer id: 0 or UNIQUE_ID_SIZE bytes.
+    uint8_t id_rest[UNIQUE_ID_SIZE], id_rest_size;
     uint32_t pins;
     uint32_t memory;
     // Two frames of `memory` bytes, and MAX_MESSAGE bytes to receive into.
@@ -36,6 +38,10 @@ void board_service(void);
 
 // Tell whether any pin is still sending a frame or its reset.
 bool board_busy(void);
+
+// Drive a pin that is no output, or release it.
+void board_drive(uint8_t pin, bool level);
+void board_release(uint8_t pin);
 
 // The rest are called only when the board is not busy.
 

@@ -4,31 +4,42 @@
 
 #include "bytes.h"
 #include "crc32.h"
+#include "deltas.h"
 #include "framing.h"
 #include "layout.h"
 #include "runs.h"
 
 #define PROTOCOL_MAJOR 1
-#define PROTOCOL_MINOR 0
+#define PROTOCOL_MINOR 1
 #define FLAG_PARALLEL 1u
 #define FLAG_UPDATE 2u
+#define FLAG_DELTAS 8u
 // USB holds back what the bridge has not read, so this needs no buffer. It fits any whole frame.
 #define WINDOW 131072u
 // Hello with the longest name.
-#define LONGEST_REPLY (40u + UNIQUE_ID_SIZE + 32u)
+#define LONGEST_REPLY (41u + 2 * UNIQUE_ID_SIZE + 32u)
+#define NO_PIN 0xFFu
 
 #define SECOND_US 1000000u
 #define REPAINT_US SECOND_US
 #define STALLED_MESSAGE_US 100000u
 
-enum { HELLO = 0x10, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE };
+enum { HELLO = 0x10, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE, DELTAS = 0x18, SUPPLY };
 enum { QUIET = 0x40, REPLY = 0x80, ERROR = 0xFF };
 typedef enum { UNCONFIGURED, WAITING, SHOWING, BLANKED } state_t;
+
+typedef struct {
+    uint8_t pin;  // of the relay
+    bool active_level, is_on;
+} supply_t;
+
+#define UNSWITCHED ((supply_t){NO_PIN, true, true})
 
 static const board_t *board;
 static parser_t parser;
 static layout_t layout;
 static state_t state;
+static supply_t supply;
 static uint32_t frames, errors;
 static uint64_t blank_after_us;
 static uint64_t last_byte_us, last_request_us, last_sending_us;
@@ -52,9 +63,25 @@ static void finish_sending(void) {
     while (board_busy()) board_service();
 }
 
+// Without their supply, the chips would be fed through their data pin.
+static void start_outputs(uint32_t mask) { board_start(board->shown, supply.is_on ? mask : 0); }
+
 static void paint(void) {
-    board_start(board->shown, (1u << layout.count) - 1);
+    start_outputs((1u << layout.count) - 1);
     last_sending_us = board_micros();
+}
+
+static void paint_dark(void) {
+    layout_darken(&layout, board->shown);
+    paint();
+}
+
+static bool has_pin(uint32_t pins, uint8_t pin) { return pin < 32 && pins >> pin & 1; }
+
+static void set_supply(supply_t new) {
+    if (supply.pin != NO_PIN && supply.pin != new.pin) board_release(supply.pin);
+    supply = new;
+    if (new.pin != NO_PIN) board_drive(new.pin, new.is_on == new.active_level);
 }
 
 static uint8_t *put_counted(uint8_t *at, const void *data, size_t size) {
@@ -71,7 +98,7 @@ static refusal_t on_hello(const message_t *request) {
     *at++ = FIRMWARE_MINOR;
     *at++ = FIRMWARE_PATCH;
     *at++ = MAX_OUTPUTS;
-    at = put(at, FLAG_PARALLEL | FLAG_UPDATE, 2);
+    at = put(at, FLAG_PARALLEL | FLAG_UPDATE | FLAG_DELTAS, 2);
     at = put(at, board->pins, 8);
     at = put(at, board->memory, 4);
     at = put(at, board->memory, 4);  // one output may have it all
@@ -80,7 +107,8 @@ static refusal_t on_hello(const message_t *request) {
     at = put(at, 0, 4);  // USB has no baud rate
     at = put(at, uptime_seconds(), 4);
     at = put_counted(at, board->unique_id, UNIQUE_ID_SIZE);
-    return reply(request, put_counted(at, board->name, strlen(board->name)));
+    at = put_counted(at, board->name, strlen(board->name));
+    return reply(request, put_counted(at, board->id_rest, board->id_rest_size));
 }
 
 static refusal_t on_status(const message_t *request) {
@@ -94,8 +122,9 @@ static refusal_t on_status(const message_t *request) {
 static void change_layout(const layout_t *new) {
     finish_sending();
     layout_darken(&layout, board->shown);
-    board_start(board->shown, layout_abandoned(&layout, new));
+    start_outputs(layout_abandoned(&layout, new));
     finish_sending();
+    if (has_pin(new->pins, supply.pin)) set_supply(UNSWITCHED);
     layout = *new;
     board_use_outputs(layout.outputs, layout.count);
     layout_darken(&layout, board->draft);
@@ -121,24 +150,46 @@ static refusal_t on_configure(const message_t *request) {
     return reply(request, at);
 }
 
-static refusal_t on_pixels(const message_t *request) {
+static refusal_t on_drawing(const message_t *request,
+                            refusal_t apply(uint8_t *, uint32_t, const uint8_t *, size_t)) {
     if (state == UNCONFIGURED) return REFUSED(NOT_CONFIGURED, 0);
-    refusal_t refusal =
-        runs_apply(board->draft, layout.frame_size, request->payload, request->size);
+    refusal_t refusal = apply(board->draft, layout.frame_size, request->payload, request->size);
     return refusal.code ? refusal : reply(request, reply_start);
 }
 
 static refusal_t on_show(const message_t *request) {
     if (state == UNCONFIGURED) return REFUSED(NOT_CONFIGURED, 0);
     if (request->size != 4) return REFUSED(MALFORMED, 0);
+    if (!supply.is_on && supply.pin != NO_PIN) return REFUSED(SUPPLY_OFF, 0);
     if (crc32_update(0, board->draft, layout.frame_size) != get32(request->payload))
         return REFUSED(BAD_FRAME, 0);
     finish_sending();
     memcpy(board->shown, board->draft, layout.frame_size);
+    supply.is_on = true;
     paint();
     state = SHOWING;
     frames++;
     return reply(request, reply_start);
+}
+
+static refusal_t on_supply(const message_t *request) {
+    if (state == UNCONFIGURED) return REFUSED(NOT_CONFIGURED, 0);
+    const uint8_t *fields = request->payload;
+    if (request->size != 3 || fields[1] > 1 || fields[2] > 1) return REFUSED(MALFORMED, 0);
+    supply_t new = {fields[0], fields[1], fields[2]};
+    if (new.pin != NO_PIN && !has_pin(board->pins & ~layout.pins, new.pin))
+        return REFUSED(BAD_PIN, 0);
+    bool stays_on = supply.is_on && new.is_on && new.pin == supply.pin &&
+                    (new.pin == NO_PIN || new.active_level == supply.active_level);
+    if (!stays_on) {
+        finish_sending();
+        // In case the supply stays on after all.
+        if (state == SHOWING && !new.is_on) paint_dark();
+        finish_sending();
+        set_supply(new);
+        state = WAITING;
+    }
+    return reply(request, put(reply_start, stays_on, 1));
 }
 
 static refusal_t on_update(const message_t *request) {
@@ -154,10 +205,12 @@ static refusal_t dispatch(const message_t *request) {
         case HELLO: return on_hello(request);
         case STATUS: return on_status(request);
         case CONFIGURE: return on_configure(request);
-        case PIXELS: return on_pixels(request);
+        case PIXELS: return on_drawing(request, runs_apply);
         case SHOW: return on_show(request);
         case BAUD: return REFUSED(request->size == 4 ? UNSUPPORTED : MALFORMED, 0);
         case UPDATE: return on_update(request);
+        case DELTAS: return on_drawing(request, deltas_apply);
+        case SUPPLY: return on_supply(request);
         default: return REFUSED(UNKNOWN_TYPE, 0);
     }
 }
@@ -187,6 +240,7 @@ static void handle_received(void) {
 void bridge_init(const board_t *new_board) {
     crc32_init();
     board = new_board;
+    supply = UNSWITCHED;
     parser.buffer = board->inbox;
 }
 
@@ -213,10 +267,11 @@ void bridge_tick(void) {
     if (board_busy()) {
         last_sending_us = now;
     } else if (blank_after_us && state != BLANKED && now - last_request_us >= blank_after_us) {
-        layout_darken(&layout, board->shown);
-        paint();
+        paint_dark();
         state = BLANKED;
     } else if (state >= SHOWING && now - last_sending_us >= REPAINT_US) {
         paint();
     }
+    if (state == BLANKED && supply.pin != NO_PIN && supply.is_on && !board_busy())
+        set_supply((supply_t){supply.pin, supply.active_level, false});
 }

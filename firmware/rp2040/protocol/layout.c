@@ -49,6 +49,7 @@ refusal_t layout_read(layout_t *layout, const board_t *board, const uint8_t *rec
     }
     layout->count = count;
     layout->frame_size = start;
+    layout->pins = board->pins & ~free_pins;
     memcpy(layout->records, records, count * OUTPUT_RECORD_SIZE);
     return ACCEPTED;
 }

@@ -9,6 +9,7 @@
 typedef struct {
     size_t count;
     uint32_t frame_size;
+    uint32_t pins;
     output_t outputs[MAX_OUTPUTS];
     // As the host sent them: two requests can differ and still round to the same outputs.
     uint8_t records[MAX_OUTPUTS * OUTPUT_RECORD_SIZE];

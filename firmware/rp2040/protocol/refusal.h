@@ -14,6 +14,7 @@ typedef enum {
     OUT_OF_RANGE,
     BAD_FRAME,
     UNSUPPORTED,
+    SUPPLY_OFF,
 } error_code_t;
 
 typedef struct {

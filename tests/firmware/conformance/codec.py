@@ -10,6 +10,7 @@ FRAMING = 12
 RUN_HEADER = 10
 
 HELLO, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE, DESCRIBE = range(0x10, 0x18)
+DELTAS, SUPPLY = range(0x18, 0x1A)
 QUIET = 0x40
 REPLY = 0x80
 ERROR = 0xFF
@@ -25,6 +26,7 @@ class Code(IntEnum):
     OUT_OF_RANGE = 7
     BAD_FRAME = 8
     UNSUPPORTED = 9
+    SUPPLY_OFF = 10
 
 
 class State(IntEnum):
@@ -79,12 +81,14 @@ class Hello(NamedTuple):
     seconds: int
     unique_id: bytes
     name: str
+    id_rest: bytes
 
     @classmethod
     def parse(cls, payload):
         outputs, flags, mask, *numbers = struct.unpack_from("<BHQIIIHII", payload, 5)
         name_at = 39 + payload[38]
-        assert len(payload) == name_at + 1 + payload[name_at]
+        rest_at = name_at + 1 + payload[name_at]
+        assert len(payload) == rest_at + (1 + payload[rest_at] if payload[1] else 0)
         return cls(
             tuple(payload[:2]),
             tuple(payload[2:5]),
@@ -93,7 +97,8 @@ class Hello(NamedTuple):
             [pin for pin in range(64) if mask >> pin & 1],
             *numbers,
             payload[39:name_at],
-            payload[name_at + 1 :].decode("ascii"),
+            payload[name_at + 1 : rest_at].decode("ascii"),
+            payload[rest_at + 1 :],
         )
 
 
@@ -135,6 +140,49 @@ def timings(payload):
 
 def run(start, data, total=None):
     return struct.pack("<IIH", start, len(data) if total is None else total, len(data)) + data
+
+
+def deltas(start, differences, distance=0, *, added=False):
+    """Write a Deltas payload, from one difference for each byte."""
+    differences = [difference % 256 for difference in differences]
+    marks = sum(1 << n for n, difference in enumerate(differences) if difference)
+    is_small = [(d, not 8 <= d < 248) for d in differences if d]
+    codes = [d & 15 if small else 0 for d, small in is_small]
+    size = (len(codes) + 1) // 2
+    return (
+        struct.pack("<IHHBB", start, len(differences), size, distance, added)
+        + marks.to_bytes((len(differences) + 7) // 8, "little")
+        + sum(code << 4 * n for n, code in enumerate(codes)).to_bytes(size, "little")
+        + bytes(d for d, small in is_small if not small)
+    )
+
+
+def apply_deltas(draft, payload):
+    """Change a draft as a Deltas payload says, or return the code that refuses it."""
+    if len(payload) < 10:
+        return Code.MALFORMED
+    start, total, size, distance, added = struct.unpack_from("<IHHBB", payload)
+    codes_at = 10 + (total + 7) // 8
+    if not total or added > 1 or codes_at + size > len(payload):
+        return Code.MALFORMED
+    if start + total > len(draft):
+        return Code.OUT_OF_RANGE
+    codes = (byte >> shift & 15 for byte in payload[codes_at:][:size] for shift in (0, 4))
+    wholes, values = iter(payload[codes_at + size :]), []
+    try:
+        for n in range(total):
+            value = 0
+            if payload[10 + n // 8] >> n % 8 & 1:
+                value = (next(codes) ^ 8) - 8 or next(wholes)
+            values.append(value + (values[n - distance] if 0 < distance <= n else 0))
+            draft[start + n] = (values[n] + added * draft[start + n]) % 256
+    except StopIteration:
+        return Code.MALFORMED
+    return None
+
+
+def supply(pin=0xFF, active=1, *, on):
+    return bytes((pin, active, on))
 
 
 def frame_check(frame):

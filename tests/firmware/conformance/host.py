@@ -70,6 +70,10 @@ class Host:
     def configure(self, *outputs, blank_after=0):
         return codec.timings(self.ask(codec.CONFIGURE, codec.configuration(outputs, blank_after)))
 
+    def supply(self, pin=0xFF, active=1, *, on):
+        """Say how the supply is to be, and return whether it was on like that already."""
+        return {b"\0": False, b"\1": True}[self.ask(codec.SUPPLY, codec.supply(pin, active, on=on))]
+
     def draw(self, *runs):
         assert self.ask(codec.PIXELS, b"".join(runs)) == b""
 

@@ -6,15 +6,20 @@ from .codec import Code, Output, State
 
 def test_hello_keeps_to_its_limits(host):
     hello = codec.Hello.parse(host.ask(codec.HELLO))
-    assert hello.protocol == (1, 0)
+    assert hello.protocol == (1, 1)
+    assert hello.firmware == (1, 1, 0)
     assert 1 <= hello.outputs <= len(hello.pins)
-    assert hello.flags & ~1 == host.target.can_update << 1 | host.target.is_simulator << 2
+    target = host.target
+    assert hello.flags & ~1 == (
+        target.can_update << 1 | target.is_simulator << 2 | target.takes_deltas << 3
+    )
     assert 0 < hello.output_memory <= hello.memory
     assert hello.max_payload >= 244
     assert hello.window >= max(256, hello.max_payload + 12)
     assert hello.max_baud >= 115200 if host.target.has_baudrate else hello.max_baud == 0
     assert 1 <= len(hello.unique_id) <= 32
     assert len(hello.name) <= 32
+    assert len(hello.id_rest) <= 32
 
 
 def test_hello_ignores_its_payload_and_changes_nothing(host):

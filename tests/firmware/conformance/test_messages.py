@@ -44,8 +44,9 @@ def test_a_quiet_request_still_gets_its_error(host):
 def test_every_unknown_type_gets_an_error_and_does_no_harm(host):
     host.configure(Output(host.pins[0], 3))
     host.paint(b"abc")
-    last = codec.DESCRIBE if host.target.is_simulator else codec.UPDATE
-    unknown = [kind for kind in range(0x80) if not codec.HELLO <= kind & ~codec.QUIET <= last]
+    known = [*range(codec.HELLO, codec.DESCRIBE), codec.SUPPLY]
+    known += [codec.DESCRIBE] * host.target.is_simulator + [codec.DELTAS] * host.target.takes_deltas
+    unknown = [kind for kind in range(0x80) if kind & ~codec.QUIET not in known]
     for kind in unknown:
         assert host.refusal(kind, b"BOOT") == (Code.UNKNOWN_TYPE, 0)
     assert host.status()[1:] == (1, 0, len(unknown), State.SHOWING)

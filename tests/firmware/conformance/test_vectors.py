@@ -46,6 +46,10 @@ def test_the_codec_writes_every_request():
         "Unknown request": Message(0x3F, 5),
         "Baud 921600": Message(codec.BAUD, 6, struct.pack("<I", 921600)),
         "Update": Message(codec.UPDATE, 7, b"BOOT"),
+        "Deltas: `44 ff 00 45 ff 00 46 ff 00` at 0": Message(
+            codec.DELTAS, 8, codec.deltas(0, (0x44, -1, 0, 1, 0, 0, 1, 0, 0), 3)
+        ),
+        "Supply on, by pin 3 high": Message(codec.SUPPLY, 9, codec.supply(3, 1, on=True)),
     }
     assert {name: bytes(message) for name, message in requests.items()} == {
         name: vector for name, vector in VECTORS.items() if vector[2] < codec.REPLY
@@ -61,6 +65,7 @@ def test_a_bridge_like_the_one_on_the_page_gives_every_reply_exactly():
     host.target.advance(1)
     assert exchange(host, "Status") == VECTORS["Status reply"]
     assert exchange(host, "Unknown request") == VECTORS["Error"]
+    assert exchange(host, "Supply on, by pin 3 high") == VECTORS["Supply reply"]
 
 
 def test_the_session_on_the_page_turns_the_strip_orange(host):

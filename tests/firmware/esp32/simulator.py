@@ -17,7 +17,7 @@ import time
 import tty
 
 from . import uart
-from .tools import SHIPPED, tool
+from .tools import RELEASED, SHIPPED, tool
 
 ON_BOARD = Path(__file__).parent / "micropython"
 # stdin_ringbuf has 260 bytes, and a ring keeps one free.
@@ -30,6 +30,8 @@ class Build:
     """A chip, the MicroPython build on it, and its way to the host."""
 
     description: str = "Generic ESP32 module with ESP32"
+    # The version that the banner gives.
+    micropython: str = "1.26.0"
     missing_pins: tuple = ()
     package: int = 1
     rmt_khz: int = 40_000
@@ -42,6 +44,8 @@ class Build:
     wrapping_ticks: bool = False
     # Which call of machine.bitstream raises an error, counting from 1.
     failing_call: int = 0
+    # Run the file of release 1.0.0, not today's.
+    released: bool = False
 
 
 def readable(descriptor):
@@ -58,7 +62,7 @@ class Esp32:
     def __enter__(self):
         with contextlib.ExitStack() as stack:
             self.flash = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            shutil.copy(SHIPPED, self.flash / "main.py")
+            shutil.copy(RELEASED if self.build.released else SHIPPED, self.flash / "main.py")
             self._line, self.port = os.openpty()
             stack.callback(os.close, self._line)
             stack.callback(os.close, self.port)

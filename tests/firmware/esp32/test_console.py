@@ -53,11 +53,19 @@ def test_a_frame_takes_a_few_small_objects_of_the_heap_for_each_message(connect)
     assert nine - one <= 8 * 5 * 32
 
 
-def test_a_window_that_comes_during_a_long_frame_fits_the_ring(connect):
+def test_the_host_is_kept_waiting_while_a_frame_goes_out(connect):
+    # Its next bytes would interrupt the refilling of the RMT.
     host = connect()
     host.configure(Output(4, 16384))
     host.show(bytes(16384))
-    host.draw(codec.run(0, b"x" * 234))
+    assert host.target.board.sent(4)
+
+
+def test_a_window_that_comes_during_a_long_frame_fits_the_ring(connect):
+    host = connect()
+    host.configure(Output(4, 16384))
+    host.send(host.message(codec.SHOW | codec.QUIET, codec.frame_check(bytes(16384))))
+    host.draw(codec.run(0, b"x" * 218))
     assert host.target.board.dropped == 0
 
 
@@ -101,7 +109,7 @@ def test_a_fault_starts_the_bridge_again_and_the_host_is_told(connect):
     host.configure(Output(4, 3))
     host.send(host.message(codec.SHOW | codec.QUIET, codec.frame_check(bytes(3))))
     heard = bytearray()
-    host.wait_for(lambda: heard.extend(host.target.read()) or b"ESP32" in heard[-9:])
+    host.wait_for(lambda: heard.extend(host.target.read()) or b"ESP32" in heard[-10:])
     text, announcement = heard.split(codec.MAGIC, 1)
     assert b"ESP_ERR_NO_MEM" in text
     [hello], _ = codec.split(codec.MAGIC + announcement)

@@ -82,6 +82,7 @@ def hostile_request(rng):
             (codec.CONFIGURE, codec.configuration(outputs)),
             *[(codec.PIXELS, b"".join(run() for _ in range(rng.randrange(5))))] * 2,
             (codec.SHOW, codec.frame_check(b"")),
+            (codec.SUPPLY, bytes((number(22, 0xFF), rng.randrange(2), rng.randrange(3)))),
             (codec.BAUD, struct.pack("<I", rng.choice(EDGES))),
             (rng.randrange(0x10, 0x17), rng.randbytes(rng.randrange(20))),
             (rng.randrange(0x40), rng.randbytes(rng.randint(0, MAX_PAYLOAD))),

@@ -14,13 +14,13 @@ from rp2040py.simulator import Simulator
 
 from tests.firmware.conformance.targets import Target
 
+from .flash import FLASH_ID, Flash
 from .probe import Probe
 from .usb_host import UsbHost
 
 IMAGE = Path(__file__).parents[3] / "custom_components/ws28xx/firmware/ws28xx-rp2040.uf2"
+RELEASED_IMAGE = Path(__file__).parents[2] / "released/1.0.0-rp2040.uf2"
 FLASH_START = 0x10000000
-FLASH_ID = bytes.fromhex("e6614c311b4a8f2d")
-READ_UNIQUE_ID = 0x4B
 
 CYCLE_NS = 8
 # The CPU runs this far ahead of the clock and the PIO. Only the start of a frame feels it.
@@ -50,29 +50,17 @@ class Complaints:
         raise AssertionError(f"{part}: {message}")
 
 
-def load_chip():
-    """Return a simulator whose chip is about to run the shipped image."""
+def load_chip(image=IMAGE):
+    """Return a simulator whose chip is about to run an image."""
     simulator = Simulator()
     mcu = simulator.rp2040
     mcu.logger = Complaints()
     mcu.load_bootrom(BOOTROM_B1)
-    load_uf2(IMAGE, mcu)
+    load_uf2(image, mcu)
     # RAM is not zero at power-on.
     mcu.sram[:] = b"\xa5" * len(mcu.sram)
     mcu.core.pc = FLASH_START
     return simulator
-
-
-def _give_flash_an_id(ssi):
-    shift = ssi._shift_byte
-
-    def shift_byte(sent):
-        received = shift(sent)
-        # The command and four dummy bytes come first.
-        command, *rest = ssi._tx_buffer
-        return FLASH_ID[len(rest) - 5] if command == READ_UNIQUE_ID and len(rest) > 4 else received
-
-    ssi._shift_byte = shift_byte
 
 
 class Pico(Target):
@@ -80,20 +68,22 @@ class Pico(Target):
     tick_ns = CYCLE_NS
     can_update = True
     step = 0.0002
+    takes_deltas = True
 
-    def __init__(self):
+    def __init__(self, image=IMAGE, *, flash_id=FLASH_ID, busy_hub=False):
+        self._image, self._flash_id, self._busy_hub = image, flash_id, busy_hub
         self.reboot()
 
     def reboot(self):
-        self.mcu = mcu = load_chip().rp2040
-        _give_flash_an_id(mcu.ssi)
+        self.mcu = mcu = load_chip(self._image).rp2040
+        self.flash = Flash(mcu, self._flash_id)
         mcu.on_break = self._on_break
         mcu.watchdog.on_watchdog_trigger = self._on_watchdog
         self.watchdog_fired = False
         self._cycle = self._edge_cycle = 0
         self._machines = [(pio, machine) for pio in mcu.pio for machine in pio.machines]
         self.probes = [Probe(pin, lambda: self._edge_cycle * CYCLE_NS) for pin in mcu.gpio]
-        self.usb = UsbHost(mcu, self.run_until)
+        self.usb = UsbHost(mcu, self.run_until, self.advance, busy_hub=self._busy_hub)
         self.usb.enumerate()
         self.usb.set_line(115200, dtr=True)
         self.usb.set_reading(True)
@@ -175,6 +165,9 @@ class Pico(Target):
     def driven_pins(self):
         levels = (GPIOPinState.LOW, GPIOPinState.HIGH)
         return {number for number, pin in enumerate(self.mcu.gpio) if pin.value in levels}
+
+    def level(self, pin):
+        return {GPIOPinState.LOW: 0, GPIOPinState.HIGH: 1}.get(self.mcu.gpio[pin].value)
 
     def awaits_update(self):
         magic, _, _, address = self.mcu.watchdog.scratch_data[4:]

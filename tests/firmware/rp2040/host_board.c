@@ -33,6 +33,10 @@ void board_write(const uint8_t *data, size_t size) {
     print_hex(data, size);
 }
 
+void board_drive(uint8_t pin, bool level) { printf("drive %u %u\n", pin, level); }
+
+void board_release(uint8_t pin) { printf("release %u\n", pin); }
+
 void board_use_outputs(const output_t *new_outputs, size_t count) {
     assert(count <= MAX_OUTPUTS);
     memcpy(outputs, new_outputs, count * sizeof *outputs);

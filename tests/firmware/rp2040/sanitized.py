@@ -34,6 +34,7 @@ class Sanitized(Target):
     name = "rp2040_portable"
     tick_ns = 8
     can_update = True
+    takes_deltas = True
     memory = 98304
 
     def __init__(self):
@@ -44,6 +45,7 @@ class Sanitized(Target):
         self._to_host = b""
         self._bursts = defaultdict(list)
         self._driven = set()
+        self._levels = {}
         self._updating = False
         self._process = subprocess.Popen(
             [program(), str(self.memory)],
@@ -70,6 +72,10 @@ class Sanitized(Target):
                     micros, pin, *times = map(int, numbers)
                     burst = Burst.of_bytes(bytes.fromhex(data), *times, micros / 1e6, None)
                     self._bursts[pin].append(burst)
+                case ["drive", pin, level]:
+                    self._levels[int(pin)] = int(level)
+                case ["release", pin]:
+                    del self._levels[int(pin)]
                 case ["update"]:
                     self._updating = True
                 case _:
@@ -93,7 +99,10 @@ class Sanitized(Target):
         return list(self._bursts[pin])
 
     def driven_pins(self):
-        return self._driven
+        return self._driven | set(self._levels)
+
+    def level(self, pin):
+        return self._levels.get(pin)
 
     def awaits_update(self):
         return self._updating

@@ -6,6 +6,7 @@ import struct
 
 import pytest
 
+from custom_components.ws28xx.driver.bridge.core import RefusedError
 from tests.firmware.conformance import codec
 from tests.firmware.conformance.codec import Code, Message, Output, Timing
 from tests.firmware.conformance.host import Host
@@ -16,6 +17,7 @@ from .sanitized import Sanitized
 # Small, so that the ends of the buffers are often reached.
 MEMORY = 601
 PINS = (0, 1, 2, 3, 15, 22, 26, 27, 28)
+SUPPLY_FIELDS = ((*PINS, 0xFF, 0xFF, 0xFF), (0, 1), (0, 1, 1))
 
 
 class Small(Sanitized):
@@ -23,7 +25,7 @@ class Small(Sanitized):
 
 
 class Twin(Virtual):
-    """The Python bridge, with the same limits."""
+    """The Python bridge, with the same limits, and with Deltas as the tests' codec reads them."""
 
     unique_id = b"portable"
     limits = (
@@ -31,8 +33,24 @@ class Twin(Virtual):
         ("memory", MEMORY),
         ("output_memory", MEMORY),
         ("max_payload", 4096),
-        ("flags", 0b11),
+        ("flags", 0b1011),
     )
+
+    def _make_bridge(self):
+        bridge = super()._make_bridge()
+        handle = bridge._handle
+
+        def handle_deltas_too(kind, payload):
+            if kind != codec.DELTAS:
+                return handle(kind, payload)
+            if not bridge.state:
+                raise RefusedError(Code.NOT_CONFIGURED, 0)
+            if code := codec.apply_deltas(bridge._draft, bytes(payload)):
+                raise RefusedError(code, 0)
+            return bridge._reply()
+
+        bridge._handle = handle_deltas_too
+        return bridge
 
 
 @pytest.fixture
@@ -143,11 +161,21 @@ def hostile_runs(rng, draft):
     return runs
 
 
+def hostile_deltas(rng, size):
+    start = rng.randrange(size)
+    differences = rng.choices((0, 0, 1, -8, 7, 8, 200), k=rng.randint(1, size - start))
+    payload = codec.deltas(start, differences, rng.choice((0, 1, 3, 255)), added=rng.randrange(2))
+    fields = zip(struct.unpack_from("<IHHBB", payload), (32, 16, 16, 8, 8), strict=True)
+    return struct.pack("<IHHBB", *(edge(rng, *field) for field in fields)) + payload[10:]
+
+
 def hostile_input(rng, size):
     kind, payload = rng.choice(
         (
             (codec.CONFIGURE, hostile_configuration(rng)),
             (codec.PIXELS, hostile_runs(rng, bytearray(size))),
+            (codec.DELTAS, hostile_deltas(rng, size)),
+            (codec.SUPPLY, bytes(edge(rng, rng.choice(of), 8) for of in SUPPLY_FIELDS)),
             (rng.randint(codec.HELLO, codec.UPDATE), rng.randbytes(rng.choice((0, 4, 16, 4096)))),
             (rng.randrange(256), rng.randbytes(rng.randrange(30))),
         )
@@ -193,6 +221,7 @@ def test_hostile_input_gets_the_same_replies_and_frames_as_from_the_python_bridg
         said = replies(bridge)
         assert said == replies(twin)
         assert bridge.driven_pins() == twin.driven_pins()
+        assert list(map(bridge.level, PINS)) == list(map(twin.level, PINS))
         codes |= {reply.payload[0] for reply in said if reply.kind == codec.ERROR}
     for pin in PINS:
         assert bridge.bursts(pin) == twin.bursts(pin) != []

@@ -1,34 +1,14 @@
 """From light.turn_on, through a pseudo-terminal and emulated USB, to the shipped image's pins."""
 
-from tests.cable import Receiver
+from tests.firmware.receivers import TargetReceiver
 from tests.harness import add_bridge, add_strip, call, until
 
-from .emulator import FLASH_ID
+from .flash import FLASH_ID
 from .strips import received
 
 
-class PicoReceiver(Receiver):
-    """Runs the emulator on the cable's thread. `pins` has the last `Burst` of each pin."""
-
-    def __init__(self, pico):
-        super().__init__()
-        self._pico = pico
-
-    def boot(self):
-        self.tick(1, True)
-
-    def feed(self, data):
-        self._pico.write(data)
-
-    def tick(self, milliseconds, is_idle):
-        # The emulator cannot keep up with the wall clock, so its own time runs slow.
-        self._pico.advance(min(milliseconds, 2) / 1000)
-        self.send(self._pico.read())
-        self.emit({pin: bursts[-1] for pin in range(30) if (bursts := self._pico.bursts(pin))})
-
-
 async def test_lights_reach_the_pins(hass, pico, plug_in):
-    cable = plug_in(receiver := PicoReceiver(pico))
+    cable = plug_in(receiver := TargetReceiver(pico))
     entry = await add_bridge(hass, cable.path)
     assert FLASH_ID.hex() in entry.unique_id
     await add_strip(hass, entry, "Kitchen", "ws2812d", leds=5, pin=2, gamma=1)

@@ -54,5 +54,11 @@ def test_the_rp2040_boot_rom_would_accept_its_image():
     assert reflect(crc32(bytes(reflect(byte, 8) for byte in stage)) ^ 0xFFFFFFFF, 32) == check
 
 
+@pytest.mark.parametrize(("chip", "product"), [("rp2040", 0x000A), ("rp2350", 0x0009)])
+def test_each_chip_has_the_product_id_of_its_sdk_serial_port(chip, product):
+    # The end of the device descriptor's class, then the packet size and the ids.
+    assert struct.pack("<4B2H", 0xEF, 2, 1, 64, 0x2E8A, product) in flash(chip)
+
+
 def test_the_rp2350_image_declares_itself_as_secure_arm_code():
     assert IMAGE_DEFINITION in flash("rp2350")[:4096]

@@ -32,7 +32,7 @@ def test_three_pixels_back_to_back_keep_to_the_datasheet(host, chip):
 
 def test_the_six_core_chips_run_at_once(host):
     outputs = [
-        strip(chip, pin, 20) for chip, pin in zip(CORE_CHIPS, (28, 0, 7, 15, 22, 3), strict=True)
+        strip(chip, pin, 20) for chip, pin in zip(CORE_CHIPS, (29, 0, 7, 15, 23, 25), strict=True)
     ]
     parts = [random.Random(output.pin).randbytes(output.length) for output in outputs]
     host.configure(*outputs)
@@ -104,7 +104,9 @@ def test_reconfiguring_in_mid_frame_cuts_nothing_short(host, pico):
     assert gap_us(dark, new) >= 400
     assert pico.probes[2].modes == [RELEASED, DRIVEN]
     assert pico.probes[3].modes == [RELEASED, DRIVEN, RELEASED]
-    untouched = set(range(30)) - {2, 3, *range(10, 15)}
+    # The cure for a busy hub borrows GPIO 15, and never drives it.
+    assert DRIVEN not in pico.probes[15].modes
+    untouched = set(range(30)) - {2, 3, *range(10, 16)}
     assert all(pico.probes[pin].modes == [RELEASED] for pin in untouched)
 
 

@@ -8,8 +8,11 @@ import pytest
 
 from tests.firmware.conformance import codec
 from tests.firmware.conformance.codec import Message, Output, State
+from tests.firmware.conformance.host import Host
 
-from .emulator import FLASH_ID, IMAGE
+from .emulator import IMAGE, Pico
+from .flash import FASTEST_READ_MHZ, FLASH_ID
+from .strips import received, strip
 from .usb_host import DEVICE, STRING, StallError
 
 
@@ -21,9 +24,24 @@ def identity(pico):
 
 def test_it_names_itself_with_the_id_of_its_flash_chip(host, pico):
     serial_number = FLASH_ID.hex().upper()
-    assert identity(pico) == ("2E8A", "000A", 0x100, "ws28xx", "WS28xx Bridge", serial_number)
+    assert identity(pico) == ("2E8A", "000A", 0x110, "ws28xx", "WS28xx Bridge", serial_number)
     hello = host.hello
-    assert (hello.unique_id, hello.name, hello.firmware) == (FLASH_ID, "RP2040", (1, 0, 0))
+    assert (hello.unique_id, hello.name, hello.firmware) == (FLASH_ID, "RP2040", (1, 1, 0))
+
+
+@pytest.mark.parametrize(
+    ("further", "reported"),
+    [(b"", b""), (bytes(8), b""), (FLASH_ID, b""), (b"\0\xffserial", b"\0\xffserial")],
+    ids=["idle high", "idle low", "repeating", "16 bytes"],
+)
+def test_a_longer_id_is_reported_apart_so_that_the_first_eight_bytes_stay(further, reported):
+    host = Host(pico := Pico(flash_id=FLASH_ID + further))
+    assert (host.hello.unique_id, host.hello.id_rest) == (FLASH_ID, reported)
+    assert identity(pico)[-1] == FLASH_ID.hex().upper()
+
+
+def test_the_flash_is_read_within_its_rating(pico):
+    assert pico.flash.read_mhz <= FASTEST_READ_MHZ
 
 
 def test_the_manifest_discovers_it(pico):
@@ -33,9 +51,9 @@ def test_the_manifest_discovers_it(pico):
     assert fnmatch(description.lower(), wanted["description"])
 
 
-def test_it_offers_the_header_pins_and_a_window_that_holds_any_frame(host):
+def test_it_offers_every_pin_and_a_window_that_holds_any_frame(host):
     hello = host.hello
-    assert (hello.outputs, hello.flags, hello.pins) == (8, 0b11, [*range(23), 26, 27, 28])
+    assert (hello.outputs, hello.flags, hello.pins) == (8, 0b1011, [*range(30)])
     assert hello.max_payload >= 4096
     messages = hello.memory // (hello.max_payload - codec.RUN_HEADER) + 2 + hello.outputs
     assert hello.window >= hello.memory + messages * (codec.FRAMING + codec.RUN_HEADER)
@@ -123,6 +141,33 @@ def test_a_bus_reset_leaves_the_strip_lit(host, pico):
     pico.usb.set_reading(True)
     assert host.status().state == State.SHOWING
     assert host.changes(2, b"abc" * 100) == [b"abc" * 100]
+
+
+def test_the_bus_carries_what_people_measure(host, pico):
+    started = pico.now()
+    host.send(*[host.message(codec.STATUS | codec.QUIET, bytes(4096))] * 3)
+    host.status()
+    assert 0.55e6 < 3 * 4108 / (pico.now() - started) < 0.62e6
+
+
+def test_an_early_chip_enumerates_on_a_busy_hub():
+    assert Host(Pico(busy_hub=True)).status().errors == 0
+
+
+def test_the_cure_for_a_busy_hub_garbles_no_strip_on_the_pin_that_it_borrows():
+    host = Host(pico := Pico(busy_hub=True))
+    frame = bytes(range(250)) * 6
+    host.configure(strip("ws2811", 15, 500))
+    host.paint(frame)
+    # The frame outlasts the reset, and the millisecond after it in which the pin is borrowed.
+    pico.usb.enumerate()
+    pico.usb.set_reading(True)
+    host.show(frame)
+    host.wait_for(lambda: pico.bursts(15)[1:], 1.1)
+    cut, whole = pico.bursts(15)
+    assert received("ws2811", whole) == frame
+    assert cut.highs[:-1] == whole.highs[: len(cut.highs) - 1]
+    assert cut.highs[-1] <= max(whole.highs)
 
 
 def test_update_finishes_the_frame_first(host, pico):

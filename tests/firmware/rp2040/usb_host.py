@@ -1,7 +1,11 @@
 """A full-speed USB host for the emulator.
 
 The one in rp2040py takes data at once, never leaves it unread, and sends empty packets when it has
-nothing to say. This one spends time on the wire and pushes back, as a real bus does.
+nothing to say. This one follows chapter 8 of the USB 2.0 specification: it sends each packet
+whether or not the device has room, and one that gets a NAK has spent its time on the wire. With
+TinyUSB's single buffer that is every second one, hence the 0.6 MB/s of pico-sdk issue 949.
+
+A bus reset follows erratum RP2040-E5, the SDK's rp2040_usb_device_enumeration.c and Linux's hub.c.
 """
 
 import struct
@@ -12,9 +16,14 @@ PACKET = 64
 # Token, handshake, CRC and the gaps between them, at 12 Mbit/s.
 OVERHEAD_BYTES = 13
 WIRE_NS_PER_BYTE = 8000 / 12
-# The limit on data to the device: 1 MB/s.
-NS_PER_BYTE = 1000
+# Between two packets to the device, the host asks it for data and gets a NAK.
+POLL_BYTES = 5
 FRAME_NS = 1_000_000
+START_OF_FRAME_NS = 4000
+RESET_SECONDS = RECOVERY_SECONDS = 0.010
+# The idle line that a B0 or B1 chip must see after a reset.
+IDLE_NS = 800_000
+LINE_STATE, LINE_IDLE = 0b1100, 0b0100
 
 BUFFER_CONTROL = 0x80
 IN = 0x80
@@ -30,7 +39,7 @@ class StallError(Exception):
 
 
 class Pipe:
-    """One direction of one endpoint. A packet moves only when both ends are ready."""
+    """One direction of one endpoint. A packet moves if both ends are ready at its start."""
 
     def __init__(self, mcu, address):
         self.data = bytearray()
@@ -43,7 +52,7 @@ class Pipe:
         self._out = not address & IN
         self.register = BUFFER_CONTROL + 8 * self._endpoint + 4 * self._out
         self._size = None
-        self._last_ns = 0
+        self._is_taken = False
         self._alarm = mcu.clock.create_alarm(self._finish)
 
     @property
@@ -51,23 +60,32 @@ class Pipe:
         return struct.unpack_from("<I", self._mcu.usb_dpram, self.register)[0]
 
     def poll(self):
-        ready = self.is_open and self.control & registers.USB_BUF_CTRL_AVAILABLE
-        if not ready or self._size is not None:
+        if not self.is_open or self._size is not None:
             return
-        if not self._out:
-            self._size = self.control & registers.USB_BUF_CTRL_LEN_MASK
-        elif self.data or self.sends_empty:
+        self._is_taken = self.control & registers.USB_BUF_CTRL_AVAILABLE
+        if self._out and (self.data or self.sends_empty):
             self._size = min(len(self.data), PACKET)
+        elif not self._out and self._is_taken:
+            self._size = self.control & registers.USB_BUF_CTRL_LEN_MASK
         else:
             return
-        on_wire = (self._size + OVERHEAD_BYTES) * WIRE_NS_PER_BYTE
-        held = self._last_ns + self._size * NS_PER_BYTE - self._mcu.clock.nanos
-        self._alarm.schedule(max(on_wire, held))
+        on_wire = (self._size + OVERHEAD_BYTES + POLL_BYTES) * WIRE_NS_PER_BYTE
+        left = FRAME_NS - self._mcu.clock.nanos % FRAME_NS
+        if on_wire > left:
+            # No packet crosses the end of a frame.
+            self._is_taken, on_wire = False, left + START_OF_FRAME_NS
+        self._alarm.schedule(on_wire)
 
     def _finish(self):
-        usb, memory = self._mcu.usb_ctrl, self._mcu.usb_dpram
         size, self._size = self._size, None
-        self._last_ns = self._mcu.clock.nanos
+        if self._is_taken and self.is_open:
+            self._move(size)
+        # A control transfer's stages go one packet at a time.
+        if self._endpoint or not self._is_taken:
+            self.poll()
+
+    def _move(self, size):
+        usb, memory = self._mcu.usb_ctrl, self._mcu.usb_dpram
         self.packets += 1
         done = self.control & ~(registers.USB_BUF_CTRL_AVAILABLE | registers.USB_BUF_CTRL_FULL)
         struct.pack_into("<I", memory, self.register, done)
@@ -83,14 +101,20 @@ class Pipe:
 class UsbHost:
     """`to_device` and `from_device` are the serial port's pipes, once it is enumerated."""
 
-    def __init__(self, mcu, run_until):
+    def __init__(self, mcu, run_until, advance, *, busy_hub=False):
+        """On a busy hub the packets for other devices never leave the line idle."""
         self._mcu = mcu
+        self._advance = advance
+        self._busy_hub = busy_hub
+        self._in_reset = self._is_connected = False
+        self._forced_idle_at = None
         self._usb = mcu.usb_ctrl
         self._run_until = run_until
         self._pipes = {}
         self._control_in, self._control_out = self._pipe(IN), self._pipe(0)
         self._usb.dpram_updated = self._on_buffer_control
         self._read_register, self._usb.read_uint32 = self._usb.read_uint32, self._on_read
+        self._write_register, self._usb.write_uint32 = self._usb.write_uint32, self._on_write
         self._frame_alarm = mcu.clock.create_alarm(self._start_frame)
         self._frame_alarm.schedule(FRAME_NS)
 
@@ -113,7 +137,23 @@ class UsbHost:
         if offset == registers.SOF_RD:
             self._usb._int_raw &= ~registers.INTR_DEV_SOF
             self._usb.check_interrupts()
-        return self._read_register(offset)
+        value = self._read_register(offset)
+        if offset == registers.SIE_STATUS:
+            value &= ~(LINE_STATE | registers.SIE_CONNECTED)
+            value |= LINE_IDLE * (not self._in_reset) | registers.SIE_CONNECTED * self._connected()
+        return value
+
+    def _on_write(self, offset, value):
+        if offset == registers.USB_MUXING:
+            self._connected()
+            is_forced = value & registers.TO_DIGITAL_PAD and self._mcu.gpio[15].function_select == 8
+            self._forced_idle_at = self._mcu.clock.nanos if is_forced else None
+        self._write_register(offset, value)
+
+    def _connected(self):
+        since = self._forced_idle_at
+        self._is_connected |= since is not None and self._mcu.clock.nanos - since >= IDLE_NS
+        return self._is_connected
 
     def _stage(self, pipe):
         before = pipe.packets
@@ -126,6 +166,7 @@ class UsbHost:
 
     def request(self, kind, request, value, length=0, data=b""):
         """Carry out a control transfer, and return what came back."""
+        assert self._connected(), "the chip has not left its reset"
         answer = self._control_in.data
         answer.clear()
         self._usb._ep_stall_arm = 0
@@ -152,9 +193,14 @@ class UsbHost:
         self._run_until(lambda: usb._sie_ctrl & registers.SIE_CTRL_PULLUP_EN)
         for pipe in self._pipes.values():
             pipe.is_open = False
+        self._in_reset, self._is_connected = True, False
         usb._on_reset_alarm()
+        self._advance(RESET_SECONDS)
+        self._in_reset, self._is_connected = False, not self._busy_hub
+        self._advance(RECOVERY_SECONDS)
         self._run_until(lambda: not usb._sie_status & registers.SIE_BUS_RESET)
         self.request(0, SET_ADDRESS, 1)
+        self._advance(RECOVERY_SECONDS)
         rest = self.descriptor(CONFIGURATION)
         while rest:
             if rest[1] == ENDPOINT and rest[3] == BULK:

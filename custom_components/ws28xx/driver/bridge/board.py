@@ -20,6 +20,8 @@ class Board:
 
     name: str
     unique_id: bytes
+    # What follows in a longer id.
+    id_rest = b""
     pins: "tuple[int, ...]"
     outputs: int
     memory: int
@@ -40,6 +42,10 @@ class Board:
 
     def emit(self, outputs: "list[Output]", frame: memoryview) -> None:
         """Clock out each output's part of the frame, keeping the reset gap."""
+        raise NotImplementedError
+
+    def set_relay(self, relay: "tuple[int, int] | None") -> None:
+        """Drive a pin to a level, and release the pin that was driven so before."""
         raise NotImplementedError
 
     def set_baud(self, rate: int) -> None:

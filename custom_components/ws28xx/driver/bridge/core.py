@@ -6,7 +6,7 @@ import struct
 from . import wire
 from .board import Board, Output
 
-FIRMWARE_VERSION = (1, 0, 0)
+FIRMWARE_VERSION = (1, 1, 0)
 
 REPAINT_MS = 1000
 STALLED_MESSAGE_MS = 100
@@ -57,6 +57,9 @@ class Bridge:
         self.state = wire.STATE_UNCONFIGURED
         self.frames = 0
         self.refused = 0
+        self.supply_on = True
+        self._relay_pin = wire.NO_PIN
+        self._relay_active = 1
         self._draft_memory = memoryview(bytearray(board.memory))
         self._shown_memory = memoryview(bytearray(board.memory))
         self._resize(0)
@@ -118,8 +121,9 @@ class Bridge:
             self.board.set_baud(wire.BASE_BAUD)
         if 0 < self._blank_after_ms <= self._since_message_ms and self.state != wire.STATE_BLANKED:
             self.state = wire.STATE_BLANKED
-            darken(self._shown, self.outputs)
-            self._paint()
+            self._paint_dark()
+            if self._relay_pin != wire.NO_PIN:
+                self._set_supply(self._relay_pin, self._relay_active, False)
         elif self.state >= wire.STATE_SHOWING:
             self._since_paint_ms += elapsed_ms
             if self._since_paint_ms >= REPAINT_MS:
@@ -142,6 +146,8 @@ class Bridge:
             self._reply(self._identity())
         elif kind == wire.CONFIGURE:
             self._configure(payload)
+        elif kind == wire.SUPPLY:
+            self._supply(payload)
         elif kind == wire.BAUD:
             self._baud(payload)
         elif kind == wire.UPDATE:
@@ -158,7 +164,6 @@ class Bridge:
 
     def _identity(self) -> bytes:
         board = self.board
-        name = board.name.encode()
         major, minor, patch = FIRMWARE_VERSION
         fixed = struct.pack(
             wire.HELLO_FORMAT,
@@ -177,7 +182,8 @@ class Bridge:
             board.max_baud,
             self._uptime_s,
         )
-        return fixed + bytes((len(board.unique_id),)) + board.unique_id + bytes((len(name),)) + name
+        texts = (board.unique_id, board.name.encode(), board.id_rest)
+        return fixed + b"".join([bytes((len(text),)) + text for text in texts])
 
     def _read_outputs(self, layout: bytes) -> "list[Output]":
         board = self.board
@@ -216,9 +222,11 @@ class Bridge:
         if layout != self._layout or self.state == wire.STATE_UNCONFIGURED:
             kept = [(output.pin, output.length, output.dark) for output in outputs]
             gone = [old for old in self.outputs if (old.pin, old.length, old.dark) not in kept]
-            if gone:
+            if gone and self.supply_on:
                 darken(self._shown, gone)
                 self.board.emit(gone, self._shown)
+            if self._relay_pin in [output.pin for output in outputs]:
+                self._set_supply(wire.NO_PIN, 1, True)
             self.board.use_outputs(outputs)
             self._resize(sum(output.length for output in outputs))
             darken(self._draft, outputs)
@@ -255,17 +263,53 @@ class Bridge:
             raise RefusedError(wire.NOT_CONFIGURED, 0)
         if len(payload) != 4:
             raise RefusedError(wire.MALFORMED, 0)
+        if not self.supply_on and self._relay_pin != wire.NO_PIN:
+            raise RefusedError(wire.SUPPLY_OFF, 0)
         if crc32(self._draft) != struct.unpack("<I", payload)[0]:
             raise RefusedError(wire.BAD_FRAME, 0)
         self._shown[:] = self._draft
         self.state = wire.STATE_SHOWING
         self.frames += 1
-        self._reply()
+        self.supply_on = True
+        # Before the reply: the next frame's bytes would interrupt a board that is sending.
         self._paint()
+        self._reply()
 
     def _paint(self) -> None:
         self._since_paint_ms = 0
-        self.board.emit(self.outputs, self._shown)
+        # Without their supply, the chips would be fed through their data pin.
+        if self.supply_on:
+            self.board.emit(self.outputs, self._shown)
+
+    def _paint_dark(self) -> None:
+        darken(self._shown, self.outputs)
+        self._paint()
+
+    def _set_supply(self, pin: int, active: int, on: bool) -> None:
+        if pin != wire.NO_PIN:
+            self.board.set_relay((pin, active if on else 1 - active))
+        elif self._relay_pin != wire.NO_PIN:
+            self.board.set_relay(None)
+        self._relay_pin, self._relay_active, self.supply_on = pin, active, on
+
+    def _supply(self, payload: memoryview) -> None:
+        if self.state == wire.STATE_UNCONFIGURED:
+            raise RefusedError(wire.NOT_CONFIGURED, 0)
+        if len(payload) != 3 or payload[1] > 1 or payload[2] > 1:
+            raise RefusedError(wire.MALFORMED, 0)
+        pin, active, on = payload[0], payload[1], payload[2] == 1
+        is_free = pin in self.board.pins and pin not in [output.pin for output in self.outputs]
+        if pin != wire.NO_PIN and not is_free:
+            raise RefusedError(wire.BAD_PIN, 0)
+        is_same = pin == self._relay_pin and (pin == wire.NO_PIN or active == self._relay_active)
+        stays_on = self.supply_on and on and is_same
+        if not stays_on:
+            # In case the supply stays on after all.
+            if self.state == wire.STATE_SHOWING and not on:
+                self._paint_dark()
+            self._set_supply(pin, active, on)
+            self.state = wire.STATE_WAITING
+        self._reply(bytes((stays_on,)))
 
     def _baud(self, payload: memoryview) -> None:
         if len(payload) != 4:

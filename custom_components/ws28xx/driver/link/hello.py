@@ -37,6 +37,11 @@ def _incompatible(payload: bytes) -> LinkError:
     )
 
 
+def _counted(data: bytes) -> tuple[bytes, bytes]:
+    """Split off a field that starts with its length."""
+    return data[1 : 1 + data[0]], data[1 + data[0] :]
+
+
 def parse_hello(payload: bytes) -> Hello:
     """Check a hello reply against the protocol's limits."""
     if len(payload) <= wire.HELLO_SIZE or payload[0] != wire.PROTOCOL_MAJOR:
@@ -51,16 +56,21 @@ def parse_hello(payload: bytes) -> Hello:
         or not SMALLEST_PAYLOAD <= max_payload <= window - wire.OVERHEAD
     ):
         raise _incompatible(payload)
-    name = rest[id_size + 1 : id_size + 1 + rest[id_size]]
+    unique_id = rest[:id_size]
+    name, rest = _counted(rest[id_size:])
+    is_1_1 = payload[1] >= 1
+    id_rest = _counted(rest)[0][:_LONGEST_TEXT] if is_1_1 and rest else b""
     info = BridgeInfo(
         model=printable(name.decode("latin-1")) or "Unknown",
         firmware=".".join(map(str, fields[2:5])),
-        unique_id=rest[:id_size].hex(),
+        unique_id=unique_id.hex(),
+        long_id=(unique_id + id_rest).hex() if id_rest else None,
         pins=tuple(pin for pin in range(64) if pins >> pin & 1),
         # Configure must fit in one message.
         outputs=min(outputs, (max_payload - 2) // wire.OUTPUT_SIZE, 64),
         parallel=bool(flags & wire.FLAG_PARALLEL),
         can_update=bool(flags & wire.FLAG_UPDATE),
+        can_switch=is_1_1,
         memory=memory,
         output_memory=min(output_memory, memory),
     )

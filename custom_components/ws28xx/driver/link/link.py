@@ -17,7 +17,7 @@ SLOW_RETRY_SECONDS = 5.0
 # A bridge that is back this soon after a restart never counts as away.
 GRACE_SECONDS = 1.5
 
-_SLOW_TO_MEND = ("wrong_bridge", "incompatible", "refused")
+_SLOW_TO_MEND = ("wrong_bridge", "incompatible", "refused", "cannot_switch")
 _LOGGER = logging.getLogger(__name__)
 
 
@@ -25,6 +25,11 @@ async def _wait_for(event: asyncio.Event, seconds: float) -> None:
     with contextlib.suppress(TimeoutError):
         async with asyncio.timeout(seconds):
             await event.wait()
+
+
+def _set_all(events: list[asyncio.Event]) -> None:
+    for event in events:
+        event.set()
 
 
 class FrameSource(Protocol):
@@ -68,6 +73,7 @@ class Link:
         self._source = source
         self._has_outcome = asyncio.Event()
         self._changed = False
+        self._flushes: list[asyncio.Event] = []
         self._retry_now = asyncio.Event()
         self._grace: asyncio.TimerHandle | None = None
 
@@ -76,6 +82,16 @@ class Link:
         self._changed = True
         if self.connected:
             self.session.port.interrupt()
+
+    async def flush(self, seconds: float) -> None:
+        """Wait, for a time, until a bridge that is connected shows what the source has now."""
+        if self.connected:
+            self._flushes.append(flushed := asyncio.Event())
+            self.wake()
+            try:
+                await _wait_for(flushed, seconds)
+            finally:
+                self._flushes.remove(flushed)
 
     def retry_now(self) -> None:
         """Skip the wait before the next try to connect."""
@@ -120,6 +136,8 @@ class Link:
         if before != (self.connected, error and error.key):
             self.on_change()
         self._has_outcome.set()
+        if error is not None:
+            _set_all(self._flushes)
 
     async def _use_port(self) -> None:
         try:
@@ -170,15 +188,16 @@ class Link:
             if self._changed or shown is None:
                 due = allowed
             if (started := now()) >= due:
-                self._changed = False
+                self._changed, flushes = False, list(self._flushes)
                 frame, lasts = source.render()
-                interval = max(1 / source.max_fps, line_time)
+                interval = session.interval = max(1 / source.max_fps, line_time)
                 # Timers fire a little late. Counting from the plan keeps the rate exact.
                 slot = due if started - due < interval / 2 else started
                 due = max(slot + interval, started + lasts)
                 if frame != shown:
                     allowed = slot + interval
                     shown = frame if await self._show(frame) else None
+                _set_all(flushes if shown is not None else [])
             elif shown is None:
                 await port.wait(due)
             elif started >= session.next_check:

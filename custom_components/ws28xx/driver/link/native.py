@@ -3,6 +3,7 @@
 import asyncio
 from binascii import crc32
 from collections import deque
+from math import inf
 import re
 import struct
 from typing import Final
@@ -10,8 +11,8 @@ from typing import Final
 from ..bridge import wire
 from ..chips import Timing
 from ..errors import LinkError
-from ..layout import Frame, Layout
-from . import labels, runs
+from ..layout import Frame, Layout, Supply
+from . import deltas, labels, runs
 from .exchange import Exchange, Reply, Request
 from .hello import Hello, parse_hello
 from .port import PortSettings
@@ -24,10 +25,16 @@ CHECK_INTERVAL = 1.0
 MISSES_ALLOWED = 3
 
 RATES: Final = (2_000_000, 1_500_000, 921_600, 460_800, 230_400)
-_USB_BYTES_PER_SECOND: Final = 1_000_000
+# Every second packet meets a full buffer and is sent again. See docs/rp2040.md.
+_USB_BYTES_PER_SECOND: Final = 576_000
+# USB is idle for this long in each frame: for Show's check and reply, and the host's next frame.
+_USB_PAUSE: Final = 0.006
+# What Deltas leave of the built-in effects, at most.
+_CODED_SHARE: Final = 0.55
 _PROBE: Final = bytes(232) + wire.encode(wire.HELLO, 0)
 _MICROPYTHON_PROMPT: Final = re.compile(rb">>> |\n\.\.\. ")
 _RESTART_MICROPYTHON: Final = b"\x03\x04"
+_LEAVE_RAW_REPL: Final = b"\x02"
 _LINE_TEST: Final = bytes(range(0, 256, 2))
 _SPEED_TEST: Final = bytes(1024)
 # A raised rate is given up when this many of the last so many requests failed.
@@ -39,15 +46,31 @@ _REFUSALS: Final = {
 }
 
 
-def frame_requests(layout: Layout, frame: Frame, draft: Frame | None, chunk: int) -> list[Request]:
-    """Return the requests that show a frame, with payloads of at most `chunk` bytes."""
+def usb_room(interval: float) -> float:
+    """Return the bytes that USB carries for each frame without holding the next one up."""
+    return max(interval - _USB_PAUSE, interval / 2) * _USB_BYTES_PER_SECOND
+
+
+def frame_requests(
+    layout: Layout, frame: Frame, draft: Frame | None, chunk: int, room: float = inf
+) -> list[Request]:
+    """Return the requests that show a frame, with payloads of at most `chunk` bytes.
+
+    Deltas cost time, so they are used only for a frame that takes more than `room` bytes.
+    """
     # Only bridges on a UART have small payloads, and there every byte costs time.
     plan = runs.plan(layout.outputs, frame, draft, thrifty=chunk < len(_SPEED_TEST))
-    payloads = runs.pack(plan, chunk)
+    coded: list[bytes] = []
+    if runs.size_of(plan) > room:
+        plan, coded = deltas.shrink(layout.outputs, frame, draft, plan, chunk)
     check = 0
     for data in frame:
         check = crc32(data, check)
-    return [*((wire.PIXELS, body) for body in payloads), (wire.SHOW, struct.pack("<I", check))]
+    return [
+        *((wire.PIXELS, body) for body in runs.pack(plan, chunk)),
+        *((wire.DELTAS, body) for body in coded),
+        (wire.SHOW, struct.pack("<I", check)),
+    ]
 
 
 class NativeSession(Session):
@@ -68,6 +91,8 @@ class NativeSession(Session):
         self._misses = 0
         self._recent_failures: deque[bool] = deque(maxlen=_RECENT_REQUESTS)
         self._checked = 0.0
+        # From when the strips have their supply.
+        self._powered_at = 0.0
 
     @property
     def opening_baudrate(self) -> int:
@@ -98,8 +123,10 @@ class NativeSession(Session):
                 if reply.kind == wire.HELLO | wire.REPLY:
                     return reply.payload
             heard = (heard + data)[-64:]
-        if _MICROPYTHON_PROMPT.search(heard) and not self.port.is_backed_up:
-            self._send(_RESTART_MICROPYTHON)
+        if not self.port.is_backed_up:
+            # The raw REPL is silent. Once it is left, the next try hears the prompt.
+            at_prompt = _MICROPYTHON_PROMPT.search(heard)
+            self._send(_RESTART_MICROPYTHON if at_prompt else _LEAVE_RAW_REPL)
         return None
 
     async def speed_up(self) -> None:
@@ -141,7 +168,7 @@ class NativeSession(Session):
         self.next_check = now() + CHECK_INTERVAL
         self._misses = self._misses + 1 if reply is None else 0
         refusal = reply.payload[:1] if reply and reply.kind == wire.ERROR else None
-        if refusal == bytes((wire.NOT_CONFIGURED,)):
+        if refusal and refusal[0] in (wire.NOT_CONFIGURED, wire.SUPPLY_OFF):
             raise OutOfTouchError
         failed = reply is None or refusal is not None
         self.counters.errors += failed
@@ -188,11 +215,31 @@ class NativeSession(Session):
             await self._ask((labels.DESCRIBE, labels.write_labels(layout.outputs)))
         self.layout = layout
         self._exchange.busy_time = self.line_time()
+        if self._hello.info.can_switch:
+            await self._switch(layout.supply)
+        elif layout.supply.pin is None:
+            self._powered_at = 0.0
+        else:
+            raise _cannot_switch(layout.supply, "its firmware is too old")
+
+    async def _switch(self, supply: Supply) -> None:
+        pin = wire.NO_PIN if supply.pin is None else supply.pin
+        reply = await self._ask((wire.SUPPLY, bytes((pin, not supply.active_low, supply.on))))
+        if reply.kind == wire.ERROR:
+            raise _cannot_switch(supply, "the pin is not offered, or has a strip")
+        if not supply.on:
+            self._powered_at = inf
+        elif reply.payload != b"\1" or self._powered_at == inf:
+            self._powered_at = now() + supply.on_delay
 
     async def show(self, frame: Frame) -> bool:
         """Send what changed, or everything after a failure."""
-        draft, self._draft = self._draft, None
-        reply = await self._ask_once(*frame_requests(self.layout, frame, draft, self._hello.chunk))
+        if now() < self._powered_at:
+            # The frame is dropped. A check asks for the newest one when there is a supply.
+            return await self.keep_alive()
+        hello, draft, self._draft = self._hello, self._draft, None
+        room = usb_room(self.interval) if hello.flags & wire.FLAG_DELTAS else inf
+        reply = await self._ask_once(*frame_requests(self.layout, frame, draft, hello.chunk, room))
         if reply is None or reply.kind != wire.SHOW | wire.REPLY:
             return False
         self._draft = frame
@@ -205,6 +252,9 @@ class NativeSession(Session):
         state = reply.payload[16:17]
         if state == bytes((wire.STATE_UNCONFIGURED,)):
             raise OutOfTouchError
+        if now() < self._powered_at:
+            self.next_check = min(self.next_check, self._powered_at)
+            return True
         return state == bytes((wire.STATE_SHOWING,))
 
     def overhear(self, data: bytes) -> None:
@@ -228,14 +278,27 @@ class NativeSession(Session):
         return self.layout.line_time(parallel=self._hello.info.parallel)
 
     def frame_time(self, layout: Layout) -> float:
-        """Return the seconds that a frame takes when every pixel changes."""
+        """Return the seconds that a frame of an effect takes when every pixel changes."""
         hello = self._hello
         size = sum(output.length for output in layout.outputs)
         size = size * (hello.chunk + wire.OVERHEAD) // (hello.chunk - wire.RUN_SIZE)
-        transfer = self.port.transfer_time(size) if hello.max_baud else size / _USB_BYTES_PER_SECOND
+        if hello.max_baud:
+            transfer = self.port.transfer_time(size)
+        else:
+            share = _CODED_SHARE if hello.flags & wire.FLAG_DELTAS else 1
+            transfer = size * share / _USB_BYTES_PER_SECOND + _USB_PAUSE
         line = layout.line_time(parallel=hello.info.parallel)
         # Only a bridge whose window holds a frame receives while it sends.
         return max(transfer, line) if size <= hello.window else transfer + line
+
+
+def _cannot_switch(supply: Supply, reason: str) -> LinkError:
+    return LinkError(
+        "cannot_switch",
+        "The bridge cannot switch the supply on GPIO {pin}: {reason}",
+        pin=supply.pin,
+        reason=reason,
+    )
 
 
 def _refused(error: bytes) -> LinkError:

@@ -121,6 +121,11 @@ def plan(
     return runs
 
 
+def size_of(runs: list[Run]) -> int:
+    """Return the bytes that runs take in a payload."""
+    return sum([wire.RUN_SIZE + len(run[2]) for run in runs])
+
+
 def pack(runs: list[Run], limit: int) -> list[bytes]:
     """Fill payloads of `limit` bytes. A pattern is never split, so it may pass the limit alone."""
     payloads: list[bytes] = []

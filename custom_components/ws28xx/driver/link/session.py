@@ -30,6 +30,8 @@ class BridgeInfo:
     outputs: int = 0
     parallel: bool = False
     can_update: bool = False
+    # Whether it can hold its lines low while the supply is off, and switch a relay.
+    can_switch: bool = False
     # In bytes: for all outputs together, and for one.
     memory: int
     output_memory: int
@@ -68,6 +70,8 @@ class Session(ABC):
         self.settings = settings
         self.counters = Counters()
         self.layout = Layout()
+        # The seconds that the link wants between frames.
+        self.interval = 0.0
         # When `keep_alive` is next due.
         self.next_check = 0.0
 

@@ -43,6 +43,7 @@ class Target(ABC):
     has_baudrate = False
     can_update = False
     is_simulator = False
+    takes_deltas = False
     # How late it may do something that is due. A target on the wall clock needs some seconds.
     lateness = 0.05
     # How long to let pass between two looks at it.
@@ -71,6 +72,10 @@ class Target(ABC):
     @abstractmethod
     def driven_pins(self):
         """Return the set of pins that are outputs."""
+
+    @abstractmethod
+    def level(self, pin):
+        """Return what a pin without a strip is driven to: 0, 1 or None."""
 
     @abstractmethod
     def reboot(self):

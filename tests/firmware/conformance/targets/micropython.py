@@ -48,6 +48,10 @@ class MicroPython(Target):
         latest = {event["pin"]: event["driven"] for event in self.board.of_kind("pin")}
         return {pin for pin, driven in latest.items() if driven}
 
+    def level(self, pin):
+        events = [event for event in self.board.of_kind("pin") if event["pin"] == pin]
+        return events[-1]["value"] if events and events[-1]["driven"] else None
+
     def reboot(self):
         self.set_host_rate(115200)
         self.board.power_cycle()

@@ -70,7 +70,10 @@ class Virtual(Target):
         return list(self._bursts[pin])
 
     def driven_pins(self):
-        return self._driven
+        return self._driven | set((self._bridge.board.relay or ())[:1])
+
+    def level(self, pin):
+        return dict([self._bridge.board.relay or (None, None)]).get(pin)
 
     def close(self):
         del self._bridge

@@ -90,7 +90,8 @@ class Timer:
 
     def init(self, *, mode, period, callback):
         assert mode == Timer.PERIODIC
-        record("timer", ctrl_c_interrupts=ctrl_c_interrupts())
+        if not hasattr(self, "period"):
+            record("timer", ctrl_c_interrupts=ctrl_c_interrupts())
         self.period = period
         self.callback = callback
         self.last = utime.ticks_ms()
@@ -115,6 +116,8 @@ def bitstream(pin, encoding, timing, data):
     _Bitstream.calls += 1
     try:
         assert encoding == 0
+        # Its interrupt would compete with the one that refills the RMT, which has 30 to 40 µs.
+        assert not Timer.running or SETTINGS["released"]
         if _Bitstream.calls == SETTINGS["failing_call"]:
             raise OSError(12, "ESP_ERR_NO_MEM")
         khz = SETTINGS["rmt_khz"]

@@ -9,6 +9,7 @@ import sys
 import machine
 
 RAW_BANNER = "raw REPL; CTRL-B to exit\r\n>"
+BANNER = "MicroPython v{micropython} on 2025-08-09; {description}\r\n".format(**machine.SETTINGS)
 write = sys.stdout.write
 
 
@@ -49,12 +50,13 @@ def raw_repl():
 
 def prompt():
     machine.record("prompt")
-    write(">>> ")
+    write(BANNER + ">>> ")
     while (byte := key()) != b"\x04":
         if byte == b"\x01":
             raw_repl()
-        if byte in b"\x01\r":
-            write("\r\n>>> ")
+        if byte in b"\x01\x02\x03\r":
+            write("\r\n" + BANNER * (byte in b"\x01\x02") + ">>> ")
+    write("\r\nMPY: soft reboot\r\n")
 
 
 def take_heap_down_to(free):
