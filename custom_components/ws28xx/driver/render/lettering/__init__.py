@@ -1,0 +1,1 @@
+"""Turns text into dots: the fonts, and how a text is set on a grid."""
