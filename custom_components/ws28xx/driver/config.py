@@ -9,6 +9,7 @@ from .bridge.wire import timing_is_valid
 from .chips import CHIPS, CUSTOM, DARK_MILLIAMPS, Chip, Timing
 from .errors import InputError
 from .layout import Output
+from .led_types import UNUSED, plain_order, read_orders
 from .link.session import BridgeInfo
 from .parsing import (
     MOST_PIXELS,
@@ -57,7 +58,11 @@ class StripConfig:
 
     chip: Chip
     pixels: int
+    # The outputs of one pixel, as they go on the wire.
     order: str
+    # Empty where a chip is a colour pixel. Otherwise the pixels' outputs fill chip after chip,
+    # and this is the order in which a chip takes those that it gets, named like colours.
+    zones: str = ""
     pin: int | None = None
     reverse: bool = False
     skip_pixels: int = 0
@@ -73,9 +78,38 @@ class StripConfig:
     arrangement: Arrangement = LINE
 
     @property
+    def leds(self) -> int:
+        """Return how many LEDs of different colours a pixel has."""
+        return len(plain_order(self.order) if self.zones else self.chip.order)
+
+    @property
     def channels(self) -> int:
-        """Return how many colours the chip has."""
-        return len(self.chip.order)
+        """Return how many values its own colours have. A strip of whites is given RGB."""
+        return max(self.leds, 3)
+
+    @property
+    def color_order(self) -> str:
+        """Return the order that the user sets: of a pixel's LEDs, or of zones that have one."""
+        return self.order if len(self.order) > 1 else self.zones
+
+    @property
+    def outputs_per_chip(self) -> int:
+        """Return how many of the pixels' outputs one chip has."""
+        return len(self.zones.rstrip(UNUSED) or self.order)
+
+    @property
+    def chips(self) -> int:
+        """Return the chips on the strip. The last may have outputs to spare."""
+        return -(-(self.pixels + self.skip_pixels) * len(self.order) // self.outputs_per_chip)
+
+    def pixels_on(self, chips: int) -> int:
+        """Return the pixels that so many chips have, after those that are skipped."""
+        return chips * self.outputs_per_chip // len(self.order) - self.skip_pixels
+
+    @property
+    def chip_size(self) -> int:
+        """Return the bytes that one chip takes."""
+        return len(self.zones or self.order) * self.chip.bits // 8
 
     @property
     def leading_pixels(self) -> int:
@@ -85,30 +119,35 @@ class StripConfig:
     @property
     def dark_current(self) -> float:
         """Return the milliamps that the chips draw when dark."""
-        return (self.pixels + self.skip_pixels) * DARK_MILLIAMPS
+        return self.chips * DARK_MILLIAMPS
 
     @property
     def peak_current(self) -> float:
         """Return the milliamps with every channel at full, before any limit."""
-        channels = 1 if self.chip.series_colors else self.channels
+        channels = 1 if self.chip.series_colors else self.leds
         return self.dark_current + self.pixels * channels * self.chip.channel_milliamps
 
     def on_stream(self, channels: int | None) -> "StripConfig":
         """Return the strip as stock firmware takes it: 8 bits, and so many channels."""
         if channels is None:
             return self
+        chip = replace(self.chip, bits=8)
+        if self.zones:
+            return replace(self, zones=self.zones.ljust(channels, UNUSED), chip=chip)
         order = self.order.replace("C", "")
         # A receiver with a white channel wants the byte, even for a chip that has none.
         order = order.replace("W", "") if channels == 3 else order if "W" in order else f"{order}_"
-        return replace(self, order=order, chip=replace(self.chip, bits=8))
+        return replace(self, order=order, chip=chip)
 
     @property
     def output(self) -> Output:
         """Return the data line."""
-        size = len(self.order) * self.chip.bits // 8
-        pixels = self.leading_pixels + self.pixels
+        size, chips = self.chip_size, self.chips + self.backup_input
+        # The link looks for repeats a pixel apart, also where a pixel is two chips.
+        if len(self.order) > self.outputs_per_chip and chips % 2 == 0:
+            size, chips = 2 * size, chips // 2
         dark, label = 0xFF if self.invert else 0, f"{self.order}{self.chip.bits}"
-        return Output(self.pin, self.chip.timing, pixels, size, dark, label)
+        return Output(self.pin, self.chip.timing, chips, size, dark, label)
 
 
 # The other strips on a bridge, each with its name.
@@ -226,12 +265,7 @@ def read_strip(data: Mapping[str, Any], *, native: bool) -> StripConfig:
     chip = _read_chip(data, numbers)
     with blame("leds"):
         pixels = _count_pixels(numbers["leds"], numbers.get("leds_per_pixel", 1))
-    with blame("color_order"):
-        # Stock firmware reorders by itself, so it gets the plain order.
-        plain = "".join(letter for letter in "RGBCW" if letter in chip.order)
-        valid = [chip.order] if native else [plain, "RGB"]
-        order = parse_order(data.get("color_order") or valid[0], *valid)
-        order += plain[len(order) :]
+    order, zones = read_orders(data, chip, native=native)
     with blame("pin"):
         pin = parse_pin(data.get("pin", "")) if native else None
     if data.get("data_input") == "bin" and not chip.backup_input:
@@ -249,6 +283,7 @@ def read_strip(data: Mapping[str, Any], *, native: bool) -> StripConfig:
         chip=chip,
         pixels=pixels,
         order=order,
+        zones=zones,
         pin=pin,
         reverse=bool(data.get("reverse")),
         skip_pixels=numbers.get("skip_pixels", 0),
@@ -271,15 +306,16 @@ def clean_strip(data: Mapping[str, Any], strip: StripConfig) -> dict[str, Any]:
     if "pin" in data:
         clean["pin"] = strip.pin
     if "color_order" in data:
-        clean["color_order"] = strip.order
+        clean["color_order"] = strip.color_order
     return clean
 
 
 def room_for(strip: StripConfig, others: Sequence[StripConfig], info: BridgeInfo) -> int:
     """Return how many pixels a strip can have beside the others on its bridge."""
     used = sum(other.on_stream(info.stream_channels).output.length for other in others)
-    size = strip.on_stream(info.stream_channels).output.pixel_size
-    return min(info.output_memory, info.memory - used) // size - strip.leading_pixels
+    wire = strip.on_stream(info.stream_channels)
+    chips = min(info.output_memory, info.memory - used) // wire.chip_size
+    return wire.pixels_on(chips - strip.backup_input)
 
 
 def check_limit(limit: float | None, strips: Sequence[StripConfig], key: str) -> None:

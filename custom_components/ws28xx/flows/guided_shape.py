@@ -83,4 +83,4 @@ class ShapeTestFlow(TrialFlow):
                 np.arange(strip.pixels)[piece.strip_pixels][is_wanted].tolist(),
             )
         self.light(lit)
-        return self.ask(step_id, [*options, "other"])
+        return self.ask(step_id, [*options, "other", "dark"])

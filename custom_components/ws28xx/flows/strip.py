@@ -164,7 +164,7 @@ class StripFormFlow(ShapeTestFlow):
         amps = min(limit for limit in limits if limit) / 1000
         return {
             "pixels": str(strip.pixels),
-            "order": strip.order,
+            "order": escape(strip.color_order),
             "fps": f"{min(1 / seconds, setup.bridge.max_fps):.3g}",
             "amps": f"{amps:.1f}",
             "watts": f"{amps * strip.chip.volts:.0f}",

@@ -22,7 +22,9 @@ from .light import Answers, LightFlow, Step, step
 
 # A closed browser tab never ends its flow, so a test also ends by itself.
 TEST_SECONDS: Final = 600
-WHITE: Final = Color((255, 255, 255))
+_WHITE: Final = Color((255, 255, 255))
+# Where outputs are unused and the order is not yet known, one LED alone might be on one of those.
+_EVERY_LED: Final = Color((255,) * 5)
 # Dim, since a new strip may have a small supply and no limit yet.
 _BRIGHTNESS: Final = 48
 
@@ -52,7 +54,7 @@ class TrialFlow(LightFlow):
         while self._clean_up:
             self._clean_up.pop()()
 
-    def light(self, strips: Lit, color: Color = WHITE) -> None:
+    def light(self, strips: Lit, color: Color | None = None) -> None:
         """Show a step of a test."""
         if (hub := self.connected_hub) is None:
             raise InputError("test_offline", "The bridge is not connected")
@@ -64,7 +66,8 @@ class TrialFlow(LightFlow):
             self._clean_up.append(partial(hub.engine.end_trial, light))
             light.restore(LightState(brightness=_BRIGHTNESS))
             if pixels:
-                commands.set_pixels(light, pixels=list(pixels), colors=[color], transition=0)
+                dot = color or (_EVERY_LED if strip.zones else _WHITE)
+                commands.set_pixels(light, pixels=list(pixels), colors=[dot], transition=0)
         timeout = HassJob(self.async_remove, cancel_on_shutdown=True)
         self._clean_up.append(async_call_later(self.hass, TEST_SECONDS, timeout))
 
@@ -75,9 +78,9 @@ class TrialFlow(LightFlow):
         if self.setup.strips != self._lit_beside:
             raise InputError("test_overtaken", "A strip was added, changed or deleted")
 
-    def ask(self, step_id: str, options: Sequence[str], **placeholders: Any) -> SubentryFlowResult:
+    def ask(self, step_id: str, options: list[str], **placeholders: Any) -> SubentryFlowResult:
         """Ask what the user sees."""
-        answers = one_of([*options, "dark"], "seen", listed=True)
+        answers = one_of(options, "seen", listed=True)
         return self.async_show_form(
             step_id=step_id,
             data_schema=question("seen", answers),

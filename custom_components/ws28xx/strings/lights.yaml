@@ -11,7 +11,7 @@ local:
       name: The name of the light, such as Kitchen.
       chip: It is printed on the reel or given in the shop's listing.
       leds: All the LEDs that you can count. If you do not know, leave it empty and open Guided tests below.
-      pin: The bridge's GPIO that the data wire is on.
+      pin: "The bridge's GPIO that the data wire is on. On a Raspberry Pi Pico, leave out 23, 24, 25 and 29: the board uses them itself."
     sections:
       tests:
         name: Guided tests
@@ -25,6 +25,7 @@ local:
       wiring:
         name: Wiring
         data:
+          led_type: LED type
           leds_per_pixel: LEDs per pixel
           color_order: Color order
           reverse: Reverse
@@ -32,8 +33,9 @@ local:
           data_input: Data input
           invert: Inverted drive
         data_description:
-          leds_per_pixel: LEDs that share one chip. As a rule 1 at 5 V, 3 at 12 V and 6 at 24 V.
-          color_order: Such as GRB or WRGB. Empty uses the chip's own. WS2818 and WS2814 strips vary, so use the guided test on them.
+          led_type: What the chips drive. White COB strips with a WS2811 are one of the white types.
+          leds_per_pixel: LEDs that light as one. As a rule 1 at 5 V, 3 at 12 V and 6 at 24 V.
+          color_order: Such as GRB or WRGB, or WC_ for warm white, cold white and an unused output. Empty uses the chip's own. WS2818 and WS2814 strips vary, so use the guided test on them.
           reverse: Count pixels from the far end.
           skip_pixels: Extra pixels at the start that stay dark, such as one used as a level shifter.
           data_input: Choose BIN only if the data wire goes to the first chip's backup input.
@@ -90,7 +92,7 @@ local:
   strip_summary: &strip_summary |-
     Saved: {pixels} pixels in the order {order}.
 
-    Expect about **{fps} frames a second** when every pixel changes, and a peak of **{amps} A** ({watts} W at {volts} V). A current limit, under Power, keeps this within what the supply gives.
+    Expect about **{fps} frames a second** with an effect, and a peak of **{amps} A** ({watts} W at {volts} V). A current limit, under Power, keeps this within what the supply gives.
   segment_form: &segment_form
     title: Segment
     description: A segment is a light of its own. While it is on it covers its pixels, and while it is off the strip shows.
@@ -135,6 +137,20 @@ config_subentries:
           seen: What do you see?
         data_description:
           seen: Each step lights another channel.
+      output_test:
+        title: Color test
+        description: "Step {step} of {steps}. The whole strip should now glow in one color, or stay dark if this output is not used."
+        data:
+          seen: What do you see?
+        data_description:
+          seen: Each step lights another output.
+      zone_test:
+        title: Zone test
+        description: "Step {step} of {steps}. Of the {steps} zones on each chip, one is now lit. A zone is a stretch that lights as one."
+        data:
+          seen: Which is the first zone that is lit?
+        data_description:
+          seen: Count from the end where the data wire is.
       length_test:
         title: Length test
         description: "Step {step} of {steps}. Some pixels are now lit as dots, **{gap} apart**. Where LEDs light in groups, a group is one dot.\n\nWith this bridge and current limit, the test reaches {most} pixels."
@@ -150,6 +166,7 @@ config_subentries:
       leds_do_not_divide: "{leds} LEDs do not divide into pixels of {group}. Check the count, and the LEDs per pixel under Wiring."
       limit_below_dark: "The current limit of {limit} mA is below the {dark} mA that the chips draw when dark."
       name_taken: *name_taken
+      color_only: "The {chip} has its own color LEDs. Choose the LED type Color under Wiring, or another chip."
       grouped_digits: "Write {value} without a separator, such as 1500."
       no_chip: Choose the chip. It is printed on the reel or given in the shop's listing.
       no_leds: Enter the number of LEDs, or let a test under Guided tests find it.
@@ -160,10 +177,12 @@ config_subentries:
       segment_needs_pixels: "The segment {name} uses pixels that this would remove. Edit the segment first."
       segment_needs_length: "The shape of the segment {name} does not fit this length. Clear that shape first."
       supply_below_dark: *supply_below_dark
-      test_mixed: A mix of colors means that the chip has another number of channels than the one chosen, such as RGBW and not RGB. Choose another chip, or turn off the tests to save anyway.
+      test_mixed: A mix of colors means that the chip has another number of channels than the one chosen, such as RGBW and not RGB. Choose another chip or LED type, or turn off the tests to save anyway.
+      three_outputs_only: "Stock firmware cannot reach every output of a {chip}. With this LED type, it needs a chip with three."
       timing_needs_custom: These times are used only with the chip Custom. Choose it, or clear them.
       too_many_pixels: "The bridge has room for {most} pixels on this strip."
       unknown_chip: "There is no chip {value}."
+      unknown_led_type: "There is no LED type {value}."
       whites_swapped: "The cold white LED must be above the warm one's {warm} K."
     abort:
       <<: *gone
@@ -201,6 +220,12 @@ selector:
     options:
       din: DIN (usual)
       bin: BIN (backup)
+  led_type:
+    options:
+      color: Color (usual)
+      white: One white, with a zone on each output
+      tunable_white: Warm and cold white
+      rgbcct: Color and two whites, on two chips
   on_start:
     options:
       restore: As it was
@@ -213,6 +238,12 @@ selector:
       blue: Blue
       cold_white: Cold white
       white: White, or warm white
+      unused: Nothing is lit
+      first: The first
+      second: The second
+      third: The third
+      fourth: The fourth
+      fifth: The fifth
       mixed: Several colors, or none of these
       dark: Nothing is lit
 

@@ -16,11 +16,15 @@ from ..render.color import (
     RGBW,
     SCREEN_GAMMA,
     VALUES,
+    Color,
     Pixels,
     Rows,
+    as_rows,
     black_body,
 )
 from ..render.palettes import Palette
+from ..render.shape import Values
+from ..shapes.regular import LINE
 
 Linear = NDArray[np.float64]
 
@@ -32,6 +36,7 @@ _BLUE_TOLERANCE: Final = np.array([0.0, 0.0, 0.08])
 # Where each letter of an order is in a working row. "_" is a byte that stays dark.
 _COLUMNS: Final = "RGBCW_"
 _COLD, _WARM = 3, 4
+_LUMINANCE: Final = np.array([0.2126, 0.7152, 0.0722])
 _STRAIGHT: Final = np.linspace(0, 1, 256, dtype=np.float32)
 
 
@@ -150,12 +155,88 @@ class StripTone:
         return to_screen(steps @ emitted[self._columns] / self.full_scale)
 
 
-_shared_tone: Final = lru_cache(maxsize=16)(StripTone)
+class WhiteTone(StripTone):
+    """A strip with only one white or two. A colour keeps its level, and how warm it is."""
+
+    def __init__(self, config: StripConfig) -> None:
+        """Work out the tint of each mix of the two whites."""
+        super().__init__(config)
+        self.is_tunable = _COLD in self._whites
+        self.warmest, self.coldest = config.white_kelvin, config.cold_white_kelvin
+        # Whites mix evenly in mireds, not in kelvin.
+        self._mixes = np.linspace(0, 1, 32)
+        self._mireds = np.linspace(1e6 / self.warmest, 1e6 / self.coldest, len(self._mixes))
+        self._tints = _tint(self._black_body(1e6 / self._mireds))
+
+    def kelvin_of(self, color: Color) -> int:
+        """Return the temperature at which a tunable strip shows a colour."""
+        shown = dict(zip(self._columns, self.colors(as_rows([color]))[0].tolist(), strict=True))
+        coldness = shown[_COLD] / (shown[_COLD] + shown[_WARM] or 1)
+        return round(1e6 / float(np.interp(coldness, self._mixes, self._mireds)))
+
+    def colors(self, rows: Rows) -> Pixels:
+        """Return linear light, 0 to 1, for each row."""
+        kinds = rows[:, KIND]
+        values = (np.minimum(rows[:, VALUES], 255) / 255) ** self.gamma
+        values[kinds == RGBW, _WARM] = values[kinds == RGBW, _COLD]
+        light = self._from_colors(values[:, :3], _peak(values[:, :3]))
+        light[:, _COLD : _WARM + 1] += values[:, _COLD:]
+        if (is_kelvin := kinds == KELVIN).any():
+            mireds = 1e6 / rows[is_kelvin, VALUES.start]
+            light[is_kelvin] = self._mixed(np.interp(-mireds, -self._mireds, self._mixes), 1.0)
+        return self._in_wire_order(light * (rows[:, LEVEL, None] / 255) ** self.gamma)
+
+    def channels(self, values: NDArray[np.uint8], *, gamma: bool) -> Pixels:
+        """Return linear light for rows of RGB or RGBW bytes."""
+        linear = (self._curve if gamma else _STRAIGHT).take(values)
+        light = self._from_colors(linear[:, :3], _peak(linear[:, :3]))
+        if values.shape[1] == RGBW:
+            light[:, _COLD : _WARM + 1] += linear[:, _COLD:]
+        return self._in_wire_order(light)
+
+    def _convert_palette(self, palette: Palette) -> Pixels:
+        # A rainbow's hues all have one peak. How light they look is what keeps it moving.
+        table = palette.table() ** self.gamma
+        lightness = table @ _LUMINANCE
+        level = lightness * table.max() / (lightness.max() or 1)
+        return self._in_wire_order(self._from_colors(table, level))
+
+    def _from_colors(self, rgb: Values, level: Values) -> Linear:
+        coldness = np.interp(_tint(rgb), self._tints, self._mixes) if self.is_tunable else 0.0
+        return self._mixed(np.broadcast_to(coldness, len(rgb)), level)
+
+    def _mixed(self, coldness: Values, level: Values | float) -> Linear:
+        light = np.zeros((len(coldness), len(_COLUMNS)))
+        light[:, _COLD] = cold = coldness * level * self.is_tunable
+        light[:, _WARM] = level - cold
+        return light
+
+    def _in_wire_order(self, light: Linear) -> Pixels:
+        if not self.is_tunable:
+            light[:, _WARM] = np.maximum(light[:, _WARM], light[:, _COLD])
+        return np.ascontiguousarray(np.minimum(light[:, self._columns], 1), np.float32)
+
+
+def _peak(rgb: Values) -> Values:
+    return np.asarray(np.maximum(np.maximum(rgb[:, 0], rgb[:, 1]), rgb[:, 2]))
+
+
+def _tint(rgb: Values) -> Values:
+    """Return how far a colour is from red, 0, towards blue, 1."""
+    red, green, blue = rgb.T
+    return np.asarray((green / 2 + blue) / np.maximum(red + green + blue, 1e-9))
+
+
+@lru_cache(maxsize=16)
+def _shared_tone(config: StripConfig) -> StripTone:
+    return (StripTone if config.leds >= RGB else WhiteTone)(config)
 
 
 def tone_for(config: StripConfig) -> StripTone:
     """Return one tone for all strips that are alike, so that their tables stay in the cache."""
-    return _shared_tone(replace(config, pixels=0, pin=None, max_current=None, reverse=False))
+    return _shared_tone(
+        replace(config, pixels=0, pin=None, max_current=None, reverse=False, arrangement=LINE)
+    )
 
 
 def to_screen(light: Linear) -> NDArray[np.uint8]:
