@@ -1,4 +1,10 @@
+from datetime import timedelta
+
+from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.script import Script
+from homeassistant.util.yaml import parse_yaml
 import pytest
 
 from tests.harness import submit_strip
@@ -167,6 +173,20 @@ async def test_typed_ranges(rig, typed):
         ("set_pixels", {"color": "red", "colors": ["blue"]}, "not both"),
         ("set_pixels", {"colors": [" "]}, "Give a color"),
         ("set_pixels", {"pixels": "1"}, "Give a color"),
+        ("set_pixels", {"color": "#ff0000ff"}, "alpha or white"),
+        ("set_pixels", {"color": "#f00f"}, "alpha or white"),
+        ("set_pixels", {"color": "rgba(255, 0, 0, 1)"}, "alpha or white"),
+        ("set_pixels", {"colors": ["red", "", "blue"]}, "Color 2 in the list is empty"),
+        ("set_pixels", {"pixels": "1,000", "color": "red"}, "one number or two"),
+        ("set_pixels", {"pixels": "1.000", "color": "red"}, "one number or two"),
+        ("set_pixels", {"pixels": [*range(10)] * 200 + [10], "color": "red"}, "no pixel 10"),
+        ("set_pixels", {"area": "0, 0, 4", "color": "red"}, "not an area"),
+        ("set_pixels", {"area": [8, 0, 3, 1], "color": "red"}, "width must be .* 0 to 2"),
+        ("set_pixels", {"area": [0, 0, 1, 1], "pixels": 1, "color": "red"}, "not both"),
+        ("set_pixels", {"color": "red", "save_as": ""}, "1 to 64 characters"),
+        ("alert", {"duration": "00:05"}, "hours:minutes:seconds"),
+        ("alert", {"duration": {"weeks": 1}}, "duration must be"),
+        ("alert", {"brightness": ""}, "brightness must be"),
         ("set_pixels", {"color": "red", "save_as": "Rainbow"}, "built-in effect"),
         ("set_pixels", {"color": "red", "save_as": "x" * 65}, "1 to 64 characters"),
         ("set_pixels", {"color": "red", "transition": "nan"}, "transition must be"),
@@ -217,3 +237,122 @@ async def test_saving_alone_keeps_the_picture_and_switches_nothing(rig):
     await rig.off()
     assert await rig.do("ws28xx.set_pixels", save_as="Flag") == [DARK, DARK]
     assert await rig.on(effect="Flag") == [RED, BLUE]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "255,0,0; 0,0,255",
+        "255,0,0\n0,0,255\n",
+        "255, 0, 0; blue",
+        '["red", "blue"]',
+        "['red', 'blue']",
+        "[[255, 0, 0], [0, 0, 255]]",
+        "(255, 0, 0), (0, 0, 255)",
+        ["[red, blue]"],
+        ["red, blue"],
+        ["red", "blue", ""],
+    ],
+)
+async def test_typed_lists_of_colours(rig, typed):
+    await rig.strip(leds=2)
+    assert await rig.do("ws28xx.set_pixels", colors=typed) == [RED, BLUE]
+
+
+@pytest.mark.parametrize(
+    "typed", ["00:00:05", "0:00:05.0", "5 s", "5sec", "5000 ms", {"seconds": 5}, timedelta(0, 5)]
+)
+async def test_typed_times(rig, typed):
+    await rig.strip(leds=1)
+    await rig.do("ws28xx.alert", style="solid", duration=typed)
+    assert [await rig.after(4.9), await rig.after(0.2)] == [[RED], [DARK]]
+
+
+async def test_typed_shares(rig):
+    await rig.strip(leds=1, gamma=1)
+    shares = {"speed": "30%", "intensity": "70 %", "brightness": "20%"}
+    assert await rig.do("ws28xx.start_effect", effect="off", **shares) == [(51, 51, 51)]
+    assert [rig.state(f"number.kitchen_{n}").state for n in ("speed", "intensity")] == ["30", "70"]
+
+
+@pytest.mark.parametrize("action", ["light.turn_on", "ws28xx.start_effect"])
+async def test_an_unquoted_off_in_yaml_is_off(rig, action):
+    await rig.strip(leds=2)
+    await rig.on(effect="rainbow", rgb_color=BLUE)
+    assert await rig.do(action, **parse_yaml("effect: off")) == [BLUE, BLUE]
+    assert await rig.do("ws28xx.set_pixels", **parse_yaml("{pixels: 0, color: off}")) == [
+        DARK,
+        BLUE,
+    ]
+
+
+async def run_script(rig, **data):
+    step = {"action": "ws28xx.set_pixels", "target": {"entity_id": "light.kitchen"}, "data": data}
+    script = Script(rig.hass, cv.SCRIPT_SCHEMA([step]), "test", "script")
+    await script.async_run(context=Context())
+    return await rig.shown()
+
+
+async def test_thousands_are_not_taken_for_two_pixels(rig):
+    await rig.strip(leds=2000)
+    for typed in ("1,500", "0-1,499", "1,200 - 1,299", "{{ '1,000' }}"):
+        with pytest.raises(ServiceValidationError, match="one number or two"):
+            await run_script(rig, pixels=typed, color="red")
+    shown = await rig.do("ws28xx.set_pixels", pixels="1,500,7, 5,100", color="red")
+    assert [place for place, pixel in enumerate(shown) if any(pixel)] == [1, 5, 7, 100, 500]
+
+
+@pytest.mark.parametrize("field", ["pixels", "area"])
+@pytest.mark.parametrize("nothing", ["{{ [] }}", "{{ [] | join(',') }}", "{{ none }}"])
+async def test_h10_a_template_that_chose_nothing_paints_nothing(rig, field, nothing):
+    await rig.strip(leds=2)
+    assert await run_script(rig, color="red", **{field: nothing}) == [DARK, DARK]
+    assert rig.state().state == "off"
+    await rig.on(rgb_color=BLUE)
+    assert await run_script(rig, color="red", **{field: nothing}) == [BLUE, BLUE]
+    assert await run_script(rig, clear=True, **{field: nothing}) == [BLUE, BLUE]
+    assert await run_script(rig, color="red", clear=True, **{field: nothing}) == [DARK, DARK]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("Room 1-2", "Room 12"), ("A-B", "AB"), ("m²", "m2"), ("-5", "5")]
+)
+async def test_h9_names_that_differ_are_both_kept(rig, first, second):
+    await rig.strip(leds=1)
+    await rig.do("ws28xx.set_pixels", color="red", save_as=first)
+    await rig.do("ws28xx.set_pixels", color="blue", save_as=second)
+    assert [await rig.on(effect=name) for name in (first, second)] == [[RED], [BLUE]]
+
+
+async def test_h9_a_near_name_picks_a_pattern_only_where_it_is_clear(rig):
+    await rig.strip(leds=1)
+    for name in ("Room 1-2", "A-B", "AB"):
+        await rig.do("ws28xx.set_pixels", color="red", save_as=name)
+    with pytest.raises(ServiceValidationError, match="no pattern Room 12"):
+        await rig.do("ws28xx.delete_pattern", name="Room 12")
+    with pytest.raises(ServiceValidationError, match="could be A-B or AB"):
+        await rig.do("ws28xx.delete_pattern", name="a b")
+    await rig.on(effect="room_1_2")
+    assert rig.state().attributes["effect"] == "Room 1-2"
+
+
+@pytest.mark.parametrize(
+    "area", [[1, 0, 2, 2], "1, 0, 2, 2", "[1 0 2 2]", {"x": 1, "y": 0, "width": 2, "height": "2"}]
+)
+async def test_an_area_of_a_serpentine_matrix(rig, area):
+    await rig.strip(leds=9, width=3)
+    shown = await rig.do("ws28xx.set_pixels", area=area, colors=["red", "blue", "red", "red"])
+    assert shown == [DARK, RED, BLUE, RED, RED, DARK, DARK, DARK, DARK]
+
+
+async def test_a_level_fills_a_matrix_from_the_left(rig):
+    await rig.strip(leds=4, width=2)
+    assert await rig.do("ws28xx.show_level", level=50, color="red") == [RED, DARK, DARK, RED]
+
+
+async def test_a_colour_for_each_of_the_most_pixels(rig):
+    await rig.strip(leds=32768, gamma=1)
+    colors = [(place % 256, place // 256, 7) for place in range(32768)]
+    typed = [f"#{bytes(color).hex()}" for color in colors]
+    shown = await rig.do("ws28xx.set_pixels", pixels=[*range(32767, -1, -1)], colors=typed)
+    assert shown == colors[::-1]

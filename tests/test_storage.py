@@ -2,15 +2,20 @@
 
 import asyncio
 from datetime import timedelta
+from functools import partial
 import json
 from pathlib import Path
+import random
+import shutil
 
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import issue_registry as ir, storage as core_storage
 from homeassistant.util import dt as dt_util
+from homeassistant.util.file import write_utf8_file_atomic
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
 
-from tests.harness import DOMAIN, Rig, key_of, until
+from custom_components.ws28xx import picture_files
+from tests.harness import DOMAIN, Rig, call, key_of, until
 
 RED, BLUE, DARK = (255, 0, 0), (0, 0, 255), (0, 0, 0)
 RELEASED = Path(__file__).parent / "released"
@@ -18,6 +23,10 @@ RELEASED = Path(__file__).parent / "released"
 
 def state_file(rig):
     return Path(rig.hass.config.path(".storage", f"ws28xx.{rig.entry.entry_id}"))
+
+
+def pictures_folder(rig):
+    return Path(f"{state_file(rig)}-pictures")
 
 
 async def restart(rig, meanwhile=lambda: None):
@@ -158,8 +167,7 @@ async def test_damaged_state_stops_no_light_and_is_kept(rig, damage, survivor):
     assert len(ir.async_get(rig.hass).issues) == 1
 
 
-@pytest.mark.parametrize("release", sorted(RELEASED.glob("*.json")), ids=lambda path: path.stem)
-async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, release):
+async def with_release(release, plug_in, hass, clock):
     """Each file holds a release's config entry and state, and the bytes that they showed."""
     stored, cable = json.loads(await asyncio.to_thread(release.read_text)), plug_in()
     stored["entry"]["data"]["device"] = cable.path
@@ -168,11 +176,98 @@ async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, release):
     rig = Rig(hass, entry, cable, clock)
     state_file(rig).parent.mkdir(exist_ok=True)
     state_file(rig).write_text(json.dumps(stored["state"]))
-    assert await hass.config_entries.async_setup(entry.entry_id)
+    for name, text in stored.get("pictures", {}).items():
+        pictures_folder(rig).mkdir(exist_ok=True)
+        (pictures_folder(rig) / name).write_text(text)
+    return rig, stored
+
+
+async def check_whole(rig, stored):
     await rig.shown()
-    assert {str(pin): data.hex() for pin, data in cable.receiver.pins.items()} == stored["pins"]
+    assert {str(pin): data.hex() for pin, data in rig.receiver.pins.items()} == stored["pins"]
     assert {key: rig.state(key).state for key in stored["entities"]} == stored["entities"]
-    assert not ir.async_get(hass).issues
+    assert not ir.async_get(rig.hass).issues
+
+
+@pytest.mark.parametrize("release", sorted(RELEASED.glob("*.json")), ids=lambda path: path.stem)
+async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, release):
+    rig, stored = await with_release(release, plug_in, hass, clock)
+    assert await hass.config_entries.async_setup(rig.entry.entry_id)
+    await check_whole(rig, stored)
+    await restart(rig)
+    await check_whole(rig, stored)
+
+
+async def test_h11_a_cut_at_any_write_of_the_upgrade_loses_nothing(
+    plug_in, hass, clock, monkeypatch, tmp_path
+):
+    rig, stored = await with_release(RELEASED / "1.0.0.json", plug_in, hass, clock)
+    storage, cuts = state_file(rig).parent, []
+
+    def cut_after(write):
+        def written(*arguments, **keywords):
+            write(*arguments, **keywords)
+            cuts.append(shutil.copytree(storage, tmp_path / f"cut{len(cuts)}"))
+
+        return written
+
+    with monkeypatch.context() as patch:
+        for module in (core_storage, picture_files):
+            patch.setattr(module, "write_utf8_file_atomic", cut_after(write_utf8_file_atomic))
+        assert await hass.config_entries.async_setup(rig.entry.entry_id)
+        await restart(rig)
+    assert json.loads(state_file(rig).read_text())["version"] == 2
+    assert "rows" not in state_file(rig).read_text()
+    assert len(cuts) >= 5
+
+    def go_back_to(cut):
+        shutil.rmtree(storage)
+        shutil.copytree(cut, storage)
+
+    for cut in cuts:
+        await restart(rig, partial(go_back_to, cut))
+        await check_whole(rig, stored)
+        assert "Mixed" in rig.state("light.hall").attributes["effect_list"]
+
+
+async def written_by(rig, action, **data):
+    """Return the bytes that an action, and the seconds after it, write to our files."""
+
+    def files():
+        found = [state_file(rig), *pictures_folder(rig).glob("*")]
+        return {(path, path.stat().st_mtime_ns) for path in found if path.exists()}
+
+    before = files()
+    await rig.do(action, **data)
+    await rig.after(10)
+    async_fire_time_changed(rig.hass, dt_util.utcnow() + timedelta(seconds=6))
+    await rig.hass.async_block_till_done(wait_background_tasks=False)
+    return sum(path.stat().st_size for path, _ in files() - before)
+
+
+async def test_h11_pictures_are_written_when_they_change(rig):
+    await rig.strip(leds=3000)
+    rng = random.Random(11)
+    for number in range(100):
+        colors = [list(rng.randbytes(3)) for _ in range(40)]
+        await call(rig.hass, "ws28xx.set_pixels", colors=colors, save_as=f"Pattern {number}")
+    assert await written_by(rig, "light.turn_on", brightness=9) > 500_000
+    assert 0 < await written_by(rig, "light.turn_on", brightness=10) < 1000
+    assert await written_by(rig, "ws28xx.alert") == 0
+    assert 0 < await written_by(rig, "ws28xx.set_pixels", color="red", save_as="Pattern 7") < 10_000
+    await restart(rig)
+    assert 0 < await written_by(rig, "light.turn_on", brightness=11) < 1000
+    # One for each pattern, and their index.
+    assert len(list(pictures_folder(rig).iterdir())) == 101
+
+
+async def test_pictures_stay_in_the_state_if_their_folder_cannot_be_made(rig):
+    await rig.strip(leds=1)
+    await rig.do("ws28xx.set_pixels", color="red", save_as="Flag")
+    pictures_folder(rig).parent.mkdir(exist_ok=True)
+    pictures_folder(rig).touch()
+    await restart(rig)
+    assert await rig.on(effect="Flag") == [RED]
 
 
 async def test_damaged_state_that_cannot_be_copied_is_never_overwritten(rig, monkeypatch):

@@ -15,5 +15,5 @@ def test_frames_are_as_released(name):
     kind, subject = name.split()
     difference = abs(getattr(film, kind)(subject).astype(int) - RECORDED[name])
     # Processors differ in their last digit. The dimmest steps of still pictures have changed.
-    assert difference.max() <= (1 if kind == "effect" else 2)
-    assert np.mean(difference > 0) < (0.005 if kind == "effect" else 0.03)
+    assert difference.max() <= 1
+    assert np.mean(difference > 0) < 0.005
