@@ -1,10 +1,10 @@
 """Lights beside sunrises, Adaptive Lighting, flux and groups, as they reach the bridge."""
 
 from datetime import timedelta
+from importlib import import_module
 
 from homeassistant.core import Context
 from homeassistant.helpers import area_registry as ar, entity_registry as er
-from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import numpy as np
 import pytest
@@ -176,10 +176,12 @@ async def test_h4_a_kept_alert_outlasts_flux(rig, hass_admin_user, ending):
     await rig.strip(leds=1)
     await rig.on(rgb_color=RED)
     flux = {"platform": "flux", "lights": ["light.kitchen"], "mode": "mired", "transition": 0}
-    assert await async_setup_component(hass, "flux", {})
-    await hass.async_block_till_done()
+    # The rig has set the switch component up already, so the platform is added by hand.
+    flux_switch = await hass.async_add_executor_job(
+        import_module, "homeassistant.components.flux.switch"
+    )
     await hass.data["entity_components"]["switch"].async_setup_platform(
-        "flux", (await hass.async_add_executor_job(flux_schema))(flux)
+        "flux", flux_switch.PLATFORM_SCHEMA(flux)
     )
     await hass.async_block_till_done()
     await rig.do("ws28xx.alert", color="blue", style="solid", duration=600, keep=True)
@@ -196,12 +198,6 @@ async def test_h4_a_kept_alert_outlasts_flux(rig, hass_admin_user, ending):
     else:
         shown = await as_caller(rig, Context(user_id=hass_admin_user.id), "light.turn_on")
     assert shown[0][0] > shown[0][2]
-
-
-def flux_schema():
-    from homeassistant.components.flux.switch import PLATFORM_SCHEMA
-
-    return PLATFORM_SCHEMA
 
 
 async def test_h4_a_kept_alert_shows_again_after_one_that_is_not(rig):

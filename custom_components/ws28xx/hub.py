@@ -9,7 +9,7 @@ from typing import Final
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, STATE_OFF, STATE_ON
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.hass_dict import HassKey
@@ -33,6 +33,7 @@ type Ws28xxConfigEntry = ConfigEntry[Hub]
 
 # Long enough for a board that restarts when its port opens.
 FIRST_CONTACT_SECONDS = 4.0
+_LAST_FRAME_SECONDS: Final = 3.0
 _NEEDS_THE_USER: Final = ("incompatible", "refused", "wrong_bridge")
 # The entries that have been set up since Home Assistant started.
 _STARTED: Final = HassKey[set[str]](DOMAIN)
@@ -113,17 +114,27 @@ class Hub:
         # An effect's time moves on without a command, so it needs a last save.
         save = callback(lambda _event: self._store.async_schedule_save())
         entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, save))
+        entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._end_trials)))
         self._run_link()
         await self.link.first_outcome(FIRST_CONTACT_SECONDS)
 
     async def async_stop(self) -> None:
-        """Release the port. The strips keep what they show."""
+        """Release the port. The strips keep what they show, unless the bridge is disabled."""
+        if self.entry.disabled_by:
+            self.engine.set_powered(False)
+        await self._end_trials(must_flush=bool(self.entry.disabled_by))
         await self._stop_link()
         await self._store.async_save()
+
+    async def _end_trials(self, *, must_flush: bool = False) -> None:
+        """Leave no guided test lit when the port closes."""
+        if (self.engine.end_trials() or must_flush) and self._task is not None:
+            await self.link.flush(_LAST_FRAME_SECONDS)
 
     @contextlib.asynccontextmanager
     async def port_released(self) -> AsyncIterator[None]:
         """Lend the port to a flow."""
+        await self._end_trials()
         await self._stop_link()
         try:
             yield

@@ -147,3 +147,38 @@ show_level:
       selector: *one_color
     colors: *colors
     transition: *transition
+
+show_text:
+  target: *lights
+  fields:
+    text:
+      required: true
+      example: "{{ states('sensor.temperature') }}°C"
+      selector:
+        template:
+    color: *color
+    colors: *colors
+    background:
+      default: [0, 0, 0]
+      selector: *one_color
+    font:
+      default: auto
+      selector:
+        select:
+          translation_key: font
+          options: [auto, small, normal]
+    speed: *percent
+    duration: &on_top
+      default: 10
+      selector:
+        number:
+          min: 0.1
+          max: 3600
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+    transition: *transition
+    save_as: &save_as
+      example: Welcome
+      selector:
+        text:

@@ -45,7 +45,7 @@ def english() -> str:
     del strings["english_only"]
     strings["exceptions"] = {key: {"message": text} for key, text in strings["exceptions"].items()}
     palettes = _names([AUTO, *PALETTES])
-    effects = _names([NO_EFFECT, *EFFECTS, PAINTED])
+    effects = _names([NO_EFFECT, *EFFECTS, PAINTED, "text", "image", "playlist"])
     strings["entity"]["light"] = {"pixels": {"state_attributes": {"effect": {"state": effects}}}}
     strings["entity"]["select"]["palette"] = {"name": "Palette", "state": palettes}
     strings["selector"]["palette"] = {"options": palettes}

@@ -91,7 +91,7 @@ async def test_s7_a_running_effect_writes_no_state(rig):
     written = [event.data["entity_id"] for event in events]
     assert written.count("light.kitchen") == 1
     assert len(written) <= 4
-    assert len(str(rig.state().attributes)) < 1500
+    assert len(str({**rig.state().attributes, "effect_list": None})) < 1500
 
 
 async def test_speed_changes_the_pace_without_a_jump(rig):

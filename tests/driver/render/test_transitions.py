@@ -17,7 +17,7 @@ EFFECTS = ("sunrise", "sunset", "candle", "rainbow", "comet", "fire")
 
 
 def random_command(rng, *, moving):
-    """Return a function of a light and a transition. Dark pictures at full brightness flash most."""
+    """Return a function of a light and a transition. Dark, bright pictures flash most."""
     brightness = rng.choice([1, 10, 255, 255, rng.randint(1, 255)])
     color = rng.choice([Color((9, 9, 9)), random_color(rng, 3)])
     picture = rng.choice(EFFECTS) if moving else rng.choice(["Dark", "Bright", "off"])
