@@ -27,6 +27,7 @@ from .driver.render.color import KELVIN, RGB, RGBW, RGBWW, Color
 from .driver.render.state import LightState
 from .entity import ControlEntity, async_add_for_subentries
 from .hub import Ws28xxConfigEntry
+from .whites import kelvin_of, kelvin_range, white_mode
 
 PARALLEL_UPDATES = 0
 
@@ -66,8 +67,6 @@ def _color_in(call: dict[str, Any]) -> Color | None:
 class PixelLight(ControlEntity, LightEntity):
     """Reports what was asked at once, while the pixels fade towards it."""
 
-    _attr_min_color_temp_kelvin = 1800
-    _attr_max_color_temp_kelvin = 6500
     _attr_supported_features = (
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
@@ -78,7 +77,19 @@ class PixelLight(ControlEntity, LightEntity):
 
         Without RGB, Home Assistant would choose the share of white itself, and take too much.
         """
+        if mode := white_mode(self.light):
+            return {mode}
         return {_MODES[self.light.kind], ColorMode.COLOR_TEMP, ColorMode.RGB}
+
+    @property
+    def min_color_temp_kelvin(self) -> int:
+        """Return the warmest white."""
+        return kelvin_range(self.light)[0]
+
+    @property
+    def max_color_temp_kelvin(self) -> int:
+        """Return the coldest white."""
+        return kelvin_range(self.light)[1]
 
     @property
     def is_on(self) -> bool:
@@ -93,12 +104,12 @@ class PixelLight(ControlEntity, LightEntity):
     @property
     def color_mode(self) -> ColorMode:
         """Return the mode of the last colour, during an effect too, so that scenes keep it."""
-        return _MODES[self.light.state.color.kind]
+        return white_mode(self.light) or _MODES[self.light.state.color.kind]
 
     @property
     def color_temp_kelvin(self) -> int:
         """Return the temperature. It is read only in that mode."""
-        return self.light.state.color.values[0]
+        return kelvin_of(self.light)
 
     @property
     def rgb_color(self) -> Any:

@@ -9,6 +9,7 @@ from ..config import StripConfig
 from ..layout import PATTERN_PIXELS
 from ..render.color import Pixels
 from ..render.dither import Drawing
+from .packing import Packer
 from .rounding import dimmest_by_color, offsets, strongest
 
 Steps = NDArray[np.unsignedinteger]
@@ -38,7 +39,7 @@ class Encoder:
         self.data = bytes((output.dark,)) * output.length
         self._config = config
         self._type = np.dtype(np.uint8 if config.chip.bits == 8 else ">u2")
-        self._leading = self.data[: config.leading_pixels * output.pixel_size]
+        self._packer = Packer(config)
         self._full_scale = (1 << config.chip.bits) - 1
         self._step_milliamps = config.chip.channel_milliamps / self._full_scale
         self._shape = (config.pixels, len(config.order))
@@ -82,7 +83,7 @@ class Encoder:
         self._rounded = rounded
         self.milliamps = self._config.dark_current + drawn
         data = (~rounded).astype(self._type) if self._config.invert else rounded
-        self.data = self._leading + data.tobytes() * (self._shape[0] // len(rounded))
+        self.data = self._packer.pack(data.tobytes() * (self._shape[0] // len(rounded)))
 
     def _within(
         self, steps: Pixels, rounding: _Rounding, wanted: float, allowed: float, scale: float = 1.0
