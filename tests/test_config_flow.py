@@ -57,7 +57,7 @@ async def test_a_bridge_leads_straight_on_to_its_first_strip(plug_in, hass, capl
     expected = {"fps": "32.1", "amps": "57.9", "watts": "289", "pixels": "1024"}
     assert expected.items() <= saved["description_placeholders"].items()
     bridge, strip = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
-    assert (bridge.sw_version, strip.name, strip.via_device_id) == ("1.0.0", "Kitchen", bridge.id)
+    assert (bridge.sw_version, strip.name, strip.via_device_id) == ("1.1.0", "Kitchen", bridge.id)
     warnings = [record for record in caplog.records if record.levelno >= logging.WARNING]
     ours = [one for one in warnings if DOMAIN in one.name + one.message and one.name != "asyncio"]
     assert all("has not been tested by Home Assistant" in one.message for one in ours)

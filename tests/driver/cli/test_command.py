@@ -40,7 +40,7 @@ async def test_check_shows_each_colour_measures_and_ends_dark(plug_in, run):
     assert status == 0
     for line in (
         "at 921600 baud",
-        "Virtual, firmware 1.0.0",
+        "Virtual, firmware 1.1.0",
         "WS2814B, 30 pixels, RGBW, GPIO 2",
         "T0H 304 ns, T1H 624 ns, period 1256 ns",
         "the line allows 625.0",
