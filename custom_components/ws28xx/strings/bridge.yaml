@@ -104,6 +104,12 @@ issues:
       {reason}.
 
       Edit that strip, or install the firmware that came with this release.
+  cannot_switch:
+    title: "{plain_bridge} cannot work its relay"
+    description: |-
+      {reason}.
+
+      Choose another relay pin in the bridge's options, or install the firmware that came with this release.
   wrong_bridge:
     title: "Another board is on the port of {plain_bridge}"
     description: It gets no frames. Plug the right board in, or use Reconfigure to choose its new port or to move the strips to the new board.
