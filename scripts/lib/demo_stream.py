@@ -6,8 +6,6 @@ import socket
 import struct
 from typing import Any
 
-import numpy as np
-
 _HOME = "127.0.0.1"
 _FPS, _FRAMES_PER_BEAT = 30, 15
 _BEATS = (1.0, 0.5, 0.8, 0.6)
@@ -24,13 +22,14 @@ def stream_section() -> dict[str, Any]:
 
 async def send_meter(section: dict[str, Any], pixels: int) -> None:
     """Send to a light of at most 480 pixels, until cancelled."""
-    place = np.linspace(0, 1, pixels)[:, None]
-    colors = place * (255, 0, 0) + (1 - place) ** 2 * (0, 255, 0)
+    # No numpy: the demo starts before Home Assistant has installed it.
+    places = [pixel / pixels for pixel in range(pixels)]
+    colors = b"".join(bytes((int(255 * at), int(255 * (1 - at) ** 2), 0)) for at in places)
     with socket.socket(type=socket.SOCK_DGRAM) as udp:
         for frame in itertools.count():
             beat, age = divmod(frame, _FRAMES_PER_BEAT)
             level = _BEATS[beat % len(_BEATS)] * 0.92**age
-            data = (colors * (place <= level)).astype(np.uint8).tobytes()
+            data = colors[: 3 * round(level * pixels)].ljust(len(colors), b"\0")
             packet = _HEADER + struct.pack(">H", len(data)) + data
             udp.sendto(packet, (_HOME, section["stream_port"]))
             await asyncio.sleep(1 / _FPS)
