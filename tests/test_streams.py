@@ -7,8 +7,9 @@ from pathlib import Path
 import random
 import re
 
+from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.data_entry_flow import FlowResultType
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers import entity_registry as er, issue_registry as ir, restore_state
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from ledfx_senders import DDPSender
@@ -216,6 +217,38 @@ async def test_the_switch_hides_the_stream_and_lasts_while_the_bridge_is_away(ki
     assert (kitchen.state(SWITCH).state, kitchen.state(SENSOR).state) == ("off", "on")
     await kitchen.do("switch.turn_on", SWITCH)
     assert await pass_time(kitchen, 0) == SHOW
+
+
+async def test_the_switch_lasts_across_a_restart(kitchen, port):
+    hass, entry_id = kitchen.hass, kitchen.entry.entry_id
+    await kitchen.do("switch.turn_off", SWITCH)
+    await (states := restore_state.async_get(hass)).async_dump_states()
+    assert await hass.config_entries.async_unload(entry_id)
+    states.last_states.clear()
+    await states.async_load()
+    assert await hass.config_entries.async_setup(entry_id)
+    assert await deliver(kitchen, port, ddp(SHOW)) == BLUE
+
+
+async def test_the_switch_lasts_while_the_bridge_is_disabled(kitchen, port):
+    entries = kitchen.hass.config_entries
+    await kitchen.do("switch.turn_off", SWITCH)
+    await entries.async_set_disabled_by(kitchen.entry.entry_id, ConfigEntryDisabler.USER)
+    assert is_free(port)
+    await entries.async_set_disabled_by(kitchen.entry.entry_id, None)
+    await kitchen.state_becomes("on")
+    assert await deliver(kitchen, port, ddp(SHOW)) == BLUE
+
+
+async def test_a_segment_that_has_lost_its_strip_closes_its_port(rig, stream, port):
+    await rig.strip()
+    await rig.segment("Shelf", **stream)
+    await rig.on("light.shelf")
+    send(port, ddp(SHOW))
+    await rig.state_becomes("on", "binary_sensor.shelf_receiving")
+    rig.hass.config_entries.async_remove_subentry(rig.entry, key_of(rig.entry, "Kitchen"))
+    await rig.state_becomes("unavailable", "binary_sensor.shelf_receiving")
+    assert is_free(port)
 
 
 async def test_a_disabled_switch_blocks_nothing(kitchen, port):
