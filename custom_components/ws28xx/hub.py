@@ -28,13 +28,14 @@ from .monitor import Monitor
 from .settings import async_read_maps, dump_info, read_connection, read_info, read_setup
 from .storage import StateStore
 from .streams import Streams
+from .supply import SupplyControl
 
 type Ws28xxConfigEntry = ConfigEntry[Hub]
 
 # Long enough for a board that restarts when its port opens.
 FIRST_CONTACT_SECONDS = 4.0
 _LAST_FRAME_SECONDS: Final = 3.0
-_NEEDS_THE_USER: Final = ("incompatible", "refused", "wrong_bridge")
+_NEEDS_THE_USER: Final = ("incompatible", "refused", "wrong_bridge", "cannot_switch")
 # The entries that have been set up since Home Assistant started.
 _STARTED: Final = HassKey[set[str]](DOMAIN)
 
@@ -81,6 +82,9 @@ class Hub:
         self.streams = Streams(hass, entry, self.engine)
         self.engine.on_rest = self.monitor.async_read_soon
         self.engine.on_handover = self.async_light_changed
+        self._supply = SupplyControl(
+            hass, entry, self.engine, self.monitor.async_read, self.async_light_changed
+        )
         self._connection = read_connection(entry.data, entry.unique_id)
         self._store = StateStore(hass, entry, self.engine)
         self._task: asyncio.Task[None] | None = None
@@ -115,6 +119,8 @@ class Hub:
         save = callback(lambda _event: self._store.async_schedule_save())
         entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, save))
         entry.async_on_unload(hass.async_add_shutdown_job(HassJob(self._end_trials)))
+        # After the lights are restored and before the first frame, so that no relay clicks.
+        self._supply.async_configure()
         self._run_link()
         await self.link.first_outcome(FIRST_CONTACT_SECONDS)
 
@@ -180,6 +186,7 @@ class Hub:
             hass.config_entries.async_schedule_reload(entry.entry_id)
         else:
             self._apply_settings()
+            self._supply.async_configure()
             self._store.async_schedule_save()
 
     def _apply_settings(self) -> None:

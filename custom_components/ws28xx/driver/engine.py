@@ -1,13 +1,14 @@
 """Makes one bridge's frames."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from .config import Setup, StripConfig
 from .errors import InputError
 from .installation import Installation
-from .layout import Frame, Layout
+from .layout import Frame, Layout, Supply
 from .link.session import BridgeInfo
 from .output.encoder import NO_LIMIT
 from .output.power import Demand, Reading, share
@@ -99,7 +100,8 @@ class Engine:
         dark_current = sum(strip.config.dark_current for strip in self._outputs)
         self._supply = above_dark(bridge.max_current, dark_current)
         self.max_fps = bridge.max_fps
-        self.layout = Layout(tuple(s.wire.output for s in self._outputs), bridge.blank_after)
+        outputs = tuple(strip.wire.output for strip in self._outputs)
+        self.layout = replace(self.layout, outputs=outputs, blank_after=bridge.blank_after)
         self._changed()
 
     def _changed(self) -> None:
@@ -112,6 +114,11 @@ class Engine:
     def wants_power(self) -> bool:
         """Tell whether any pixel has light, or is about to."""
         return any(place.light.is_lit for strip in self._outputs for place in strip.stack)
+
+    def set_supply(self, supply: Supply) -> None:
+        """Tell the bridge of the strips' supply."""
+        self.layout = replace(self.layout, supply=supply)
+        self.on_change()
 
     def set_powered(self, is_powered: bool) -> None:
         """Note whether the strips have their supply. Without it, frames are dark."""
