@@ -41,10 +41,8 @@ class Stream:
 
     def listen(self, config: StreamConfig | None) -> None:
         """Receive with these settings. If neither they nor the light have changed, carry on."""
-        if self.receiver and (self.receiver.config, self.receiver.pixels) == (
-            config,
-            self.light.size,
-        ):
+        old = self.receiver
+        if old and old.config == config and old.pixels == self.light.size:
             return
         self.close()
         if config is not None:
