@@ -1,22 +1,42 @@
 """What every effect and palette promises, whatever it looks like."""
 
+import gc
 import itertools
 import math
 import re
+import weakref
 
 import numpy as np
 import pytest
 
 from custom_components.ws28xx.driver.render.effects import EFFECTS, Effect, Line, noise
 from custom_components.ws28xx.driver.render.palettes import PALETTES
-from scripts.lib.gallery import DOCS, film, with_table
+from custom_components.ws28xx.driver.render.shape import Shape
+from scripts.lib.gallery import DOCS, film, ring, tree, with_table
 
 YEAR = 365 * 24 * 3600.0
 SIZES = (1, 30, 300, 4096)
+SHAPES = {
+    "32x8": Shape(32, 8),
+    "16x16": Shape(16, 16),
+    "64x64": Shape(64, 64),
+    "3x20": Shape(3, 20),
+    "2x2": Shape(2, 2),
+    "column": Shape(1, 30),
+    "ring": ring(24),
+    "tree": tree(100),
+    # Few pixels on a fine scale, with some on the very edge.
+    "sparse": Shape(900, 700, np.random.default_rng(2).integers(0, 9, (40, 2)) / 8),
+}
 ENDLESS = [key for key, effect in EFFECTS.items() if math.isinf(effect.duration)]
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 
 every_effect = pytest.mark.parametrize("key", EFFECTS)
+
+
+def named(name):
+    """Return one of the shapes, or a line of a length."""
+    return SHAPES.get(name) or Line(name)
 
 
 def moments(effect, count, start=0.0):
@@ -30,25 +50,25 @@ def levels(key, size, times, intensity):
     return np.array([EFFECTS[key].draw(line, float(time), intensity)[1] for time in times])
 
 
-def largest_jump(effect, size, start, intensity):
+def largest_jump(effect, shape, start, intensity):
     """Close in on the fastest changes in 40 s. A smooth one shrinks away, and a jump stays."""
     times = start + np.arange(0, 40, 0.05)
-    changes = abs(np.diff(film(effect, size, times, intensity), axis=0)).max(axis=(1, 2))
+    changes = abs(np.diff(film(effect, shape, times, intensity), axis=0)).max(axis=(1, 2))
     jumps = []
     for frame in np.argsort(changes)[-12:]:
         early, late = times[frame : frame + 2]
         for _ in range(4):
             closer = np.linspace(early, late, 6)
-            steps = abs(np.diff(film(effect, size, closer, intensity), axis=0)).max(axis=(1, 2))
+            steps = abs(np.diff(film(effect, shape, closer, intensity), axis=0)).max(axis=(1, 2))
             early, late = closer[steps.argmax() :][:2]
         jumps.append(steps.max())
     return max(jumps)
 
 
-def flashes_a_second(effect, size, intensity, seconds=40):
+def flashes_a_second(effect, shape, intensity, seconds=40):
     """Return the most in any second. A flash goes up and down by a tenth of full light."""
     times = np.arange(0, seconds, 0.025)
-    light = (film(effect, size, times, intensity) ** 2.2 @ LUMINANCE).mean(axis=1).tolist()
+    light = (film(effect, shape, times, intensity) ** 2.2 @ LUMINANCE).mean(axis=1).tolist()
     swings, direction, low, high = [], 0, light[0], light[0]
     for time, value in zip(times, light, strict=True):
         low, high = min(low, value), max(high, value)
@@ -95,44 +115,50 @@ def test_palette_has_no_seam_and_no_dark_place(key):
 def test_values_are_finite_and_levels_in_range(key):
     effect = EFFECTS[key]
     times = [0.0, *moments(effect, 15).tolist(), *range(1, 13), min(effect.duration, 100 * YEAR)]
-    for size, intensity in itertools.product((2, 3, 7, *SIZES), (0.0, 0.37, 1.0)):
-        line = Line(size)
+    shapes = [*map(Line, (2, 3, 7, *SIZES)), *SHAPES.values(), Shape(200, 2), ring(1), ring(3)]
+    for shape, intensity in itertools.product(shapes, (0.0, 0.37, 1.0)):
         for time in times:
-            place, level = effect.draw(line, float(time), intensity)
-            assert {np.shape(place), np.shape(level)} <= {(), (size,)}
+            place, level = effect.draw(shape, float(time), intensity)
+            assert {np.shape(place), np.shape(level)} <= {(), (shape.size,)}
             # Any larger, and float32 could not tell the palette's rows apart.
             assert np.max(np.abs(place)) < 1000
             assert 0 <= np.min(level) <= np.max(level) <= 1
 
 
 @every_effect
-def test_a_frame_does_not_depend_on_earlier_ones(key):
+@pytest.mark.parametrize("shape", [Line(30), Shape(8, 6)], ids=["line", "matrix"])
+def test_a_frame_does_not_depend_on_earlier_ones(key, shape):
     times = np.sort(moments(EFFECTS[key], 60))
-    every_frame = film(EFFECTS[key], 30, times, 0.5)
-    assert np.array_equal(film(EFFECTS[key], 30, times[::-3], 0.5), every_frame[::-3])
+    every_frame = film(EFFECTS[key], shape, times, 0.5)
+    assert np.array_equal(film(EFFECTS[key], shape, times[::-3], 0.5), every_frame[::-3])
 
 
 @every_effect
-@pytest.mark.parametrize("size", SIZES)
-def test_lit_and_moving_at_any_length_and_intensity(key, size):
-    for intensity in (0.0, 1.0):
-        frames = film(EFFECTS[key], size, moments(EFFECTS[key], 600 // size + 40), intensity)
-        assert frames.max() > 0.5
-        assert np.ptp(frames, axis=0).max() > 0.08
+def test_lit_and_moving_on_any_shape_at_any_intensity(key):
+    for name, intensity in itertools.product((*SIZES, *SHAPES), (0.0, 1.0)):
+        shape = named(name)
+        frames = film(EFFECTS[key], shape, moments(EFFECTS[key], 600 // shape.size + 40), intensity)
+        assert frames.max() > 0.5, (name, intensity)
+        assert np.ptp(frames, axis=0).max() > 0.08, (name, intensity)
 
 
 @every_effect
-def test_every_part_of_the_intensity_range_matters(key):
-    times = moments(EFFECTS[key], 120)
-    films = [film(EFFECTS[key], 60, times, intensity) for intensity in np.linspace(0, 1, 5)]
+@pytest.mark.parametrize("name", [60, "32x8"])
+def test_every_part_of_the_intensity_range_matters(key, name):
+    times = moments(EFFECTS[key], 60)
+    films = [
+        film(EFFECTS[key], named(name), times, intensity) for intensity in np.linspace(0, 1, 5)
+    ]
     for lower, higher in itertools.pairwise(films):
         assert abs(higher - lower).max() > 0.03
 
 
 @pytest.mark.parametrize("key", ENDLESS)
-@pytest.mark.parametrize(("size", "start", "intensity"), [(1, 0, 0), (30, 0, 1), (150, YEAR, 0.5)])
-def test_no_jumps_at_the_start_or_after_a_year(key, size, start, intensity):
-    assert largest_jump(EFFECTS[key], size, start, intensity) < 0.03
+@pytest.mark.parametrize(
+    ("name", "start", "intensity"), [(1, 0, 0), (30, 0, 1), (150, YEAR, 0.5), ("16x16", YEAR, 0.5)]
+)
+def test_no_jumps_at_the_start_or_after_a_year(key, name, start, intensity):
+    assert largest_jump(EFFECTS[key], named(name), start, intensity) < 0.03
 
 
 @pytest.mark.parametrize(
@@ -144,7 +170,7 @@ def test_no_jumps_at_the_start_or_after_a_year(key, size, start, intensity):
     ids=["wraps", "float32"],
 )
 def test_jumps_are_noticed(draw):
-    assert largest_jump(Effect(draw, None, math.inf), 1, YEAR, 0.5) > 0.3
+    assert largest_jump(Effect(draw, None, math.inf), Line(1), YEAR, 0.5) > 0.3
 
 
 @pytest.mark.parametrize("laps", [1, 1_000_000])
@@ -162,12 +188,18 @@ def test_noise_is_smooth_where_it_repeats(sample, laps):
 @every_effect
 @pytest.mark.parametrize(("size", "intensity"), [(1, 1.0), (30, 0.0), (30, 1.0)])
 def test_the_strip_flashes_at_most_three_times_a_second(key, size, intensity):
-    assert flashes_a_second(EFFECTS[key], size, intensity) <= 3
+    assert flashes_a_second(EFFECTS[key], Line(size), intensity) <= 3
+
+
+@every_effect
+@pytest.mark.parametrize("name", ["2x2", "32x8", "ring"])
+def test_a_shape_flashes_at_most_three_times_a_second(key, name):
+    assert flashes_a_second(EFFECTS[key], SHAPES[name], 1.0, seconds=15) <= 3
 
 
 def test_a_strobe_is_noticed():
     strobe = Effect(lambda _line, time, _intensity: (0.0, time * 4 % 1), None, math.inf)
-    assert flashes_a_second(strobe, 30, 0.5) >= 4
+    assert flashes_a_second(strobe, Line(30), 0.5) >= 4
 
 
 @pytest.mark.parametrize("key", ["comet", "scanner"])
@@ -183,7 +215,7 @@ def test_every_pixel_is_lit_by_the_head_and_black_after_the_trail(key, size, int
 @pytest.mark.parametrize("intensity", [0.0, 1.0])
 def test_sunrise_climbs_from_black_to_warm_white_in_steps_too_small_to_see(size, intensity):
     assert EFFECTS["sunrise"].duration == 600
-    frames = film(EFFECTS["sunrise"], size, np.linspace(0, 600, 2401), intensity)
+    frames = film(EFFECTS["sunrise"], Line(size), np.linspace(0, 600, 2401), intensity)
     assert not frames[0].any()
     steps = np.diff(frames, axis=0)
     assert 0 <= steps.min() <= steps.max() < 1 / 255
@@ -200,6 +232,64 @@ def test_sunset_sinks_from_full_light_to_black(size, intensity):
     assert not shown[-1].any()
     steps = np.diff(shown, axis=0)
     assert -1 / 255 < steps.min() <= steps.max() < 1e-6
+
+
+def pictures(key, shape, times):
+    """Return brightness by time, row and column."""
+    return film(EFFECTS[key], shape, times, 0.5).max(axis=2).reshape(-1, shape.height, shape.width)
+
+
+@pytest.mark.parametrize("key", sorted(EFFECTS.keys() - {"breathe", "color_cycle", "scanner"}))
+def test_a_matrix_is_not_a_line_repeated(key):
+    frames = film(EFFECTS[key], SHAPES["16x16"], moments(EFFECTS[key], 20), 0.5)
+    for axis in (1, 2)[: 1 if key == "sunset" else 2]:
+        assert np.ptp(frames.reshape(20, 16, 16, 3), axis=axis).max() > 0.08
+
+
+@pytest.mark.parametrize("name", ["32x8", "16x16"])
+@pytest.mark.parametrize(
+    ("key", "rises"),
+    [("fire", True), ("bubbles", True), ("rain", False), ("snow", False), ("falling_code", False)],
+)
+def test_what_rises_and_what_falls(key, rises, name):
+    times = moments(EFFECTS[key], 100)
+    before, after = (pictures(key, SHAPES[name], times + wait) for wait in (0, 0.05))
+    before, after = before - before.mean(axis=0), after - after.mean(axis=0)
+    moved_up, moved_down = before[:, 1:] * after[:, :-1], before[:, :-1] * after[:, 1:]
+    assert (moved_up.mean() > moved_down.mean()) == rises
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_fire_burns_at_the_bottom(name):
+    shape = SHAPES[name]
+    light = film(EFFECTS["fire"], shape, moments(EFFECTS["fire"], 40), 0.5).mean(axis=(0, 2))
+    assert light[shape.y > 0.7].mean() > 2 * light[shape.y < 0.3].mean()
+
+
+@every_effect
+def test_a_column_is_a_line_that_stands_on_its_start(key):
+    times = moments(EFFECTS[key], 5)
+    column, line = (film(EFFECTS[key], named(name), times, 0.5) for name in ("column", 30))
+    assert np.array_equal(column[:, ::-1], line)
+
+
+def test_a_comet_runs_clockwise_round_a_ring_however_it_is_wired():
+    clockwise = ring(24)
+    wiring = np.random.default_rng(3).permutation(24)
+    shuffled = Shape(9, 9, np.stack([clockwise.x, clockwise.y], 1)[wiring])
+    light = film(EFFECTS["comet"], shuffled, np.arange(0, 3.5, 0.02), 0.5).max(axis=2)
+    passed = wiring[light.argmax(axis=0).argsort()]
+    assert (np.diff(passed) % 24 == 1).all()
+
+
+def test_what_is_kept_for_a_shape_goes_with_it():
+    shapes = [Line(9), Shape(5, 4), Shape(1, 5), ring(12), tree(20)]
+    for effect, shape in itertools.product(EFFECTS.values(), shapes):
+        effect.draw(shape, 1.0, 0.5)
+    alive = weakref.WeakSet(shapes)
+    del shapes, shape
+    gc.collect()
+    assert not alive
 
 
 def test_the_manual_lists_what_the_code_has():

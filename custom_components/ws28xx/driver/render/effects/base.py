@@ -2,8 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
+
+import numpy as np
 
 from ..shape import Shape, Values
+from .stand_ins import stand_in
 
 __all__ = ["EFFECTS", "Draw", "Effect", "Line", "Shading", "Values", "effect"]
 
@@ -21,8 +25,8 @@ class Line(Shape):
         super().__init__(size)
 
 
-# Takes the line, the seconds since the start at normal speed, and the intensity (0 to 1).
-Draw = Callable[[Line, float, float], Shading]
+# Takes the shape, the seconds since the start at normal speed, and the intensity (0 to 1).
+Draw = Callable[[Shape, float, float], Shading]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +43,31 @@ class Effect:
 EFFECTS: dict[str, Effect] = {}
 
 
-def effect(palette: str | None = None, duration: float = float("inf")) -> Callable[[Draw], Draw]:
-    """List a function as an effect, under its own name."""
+def effect(
+    palette: str | None = None, duration: float = float("inf"), *, around: bool = False
+) -> Callable[[Draw], Draw]:
+    """List a function as an effect, under its own name. With `around`, it runs round a ring."""
 
     def register(draw: Draw) -> Draw:
-        EFFECTS[draw.__name__] = Effect(draw, palette, duration)
+        EFFECTS[draw.__name__] = Effect(_on_any_shape(draw, around), palette, duration)
         return draw
 
     return register
+
+
+def _on_any_shape(draw: Draw, around: bool) -> Draw:
+    """Spare an effect the odd shapes: it sees a line, or at least two pixels each way."""
+
+    @wraps(draw)
+    def fitted(shape: Shape, time: float, intensity: float) -> Shading:
+        if shape.is_line or (other := stand_in(shape, around)) is None:
+            return draw(shape, time, intensity)
+        place, level = draw(other.shape, time, intensity)
+        if other.order is None:
+            return place, level
+        return (
+            place.take(other.order) if isinstance(place, np.ndarray) else place,
+            level.take(other.order) if isinstance(level, np.ndarray) else level,
+        )
+
+    return fitted

@@ -4,13 +4,15 @@ Times stay in float64 or integers until they are small. After a year, float32 co
 steps of two seconds.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..shape import Shape
 from .base import Values
-from .shapes import ease
+from .plane import per_shape
+from .shapes import along, ease, upward
 
 Seeds = NDArray[np.intp]
 
@@ -22,6 +24,7 @@ PERIOD: Final = 256
 _STEPS_PER_UNIT: Final = 2048
 # Cuts the noise at the golden ratio, so that no near neighbours read close together.
 _STRIDE: Final = 200_257
+_KNOTS_A_LANE: Final = 89
 
 
 def _smooth_loop() -> Values:
@@ -35,11 +38,15 @@ def _smooth_loop() -> Values:
 
 
 _NOISE: Final = _smooth_loop()
+# As arrays, which numpy need not convert on every call.
+_LUCK_MASK: Final[Seeds] = np.array(len(_LUCK) - 1, np.intp)
+_NOISE_MASK: Final[Seeds] = np.array(len(_NOISE) - 1, np.intp)
 
 
 def luck(seeds: Seeds) -> Values:
     """Return an unrelated number, 0 to 1, for each whole number."""
-    return _LUCK.take(seeds & (len(_LUCK) - 1))
+    found: Values = _LUCK[seeds & _LUCK_MASK]
+    return found
 
 
 def roll(seed: int) -> float:
@@ -53,21 +60,69 @@ def wander(time: float) -> float:
 
 
 def _noise_at(steps: Seeds, shift: float) -> Values:
-    return _NOISE.take((steps + int(shift % PERIOD * _STEPS_PER_UNIT)) & (len(_NOISE) - 1))
+    found: Values = _NOISE[(steps + int(shift % PERIOD * _STEPS_PER_UNIT)) & _NOISE_MASK]
+    return found
 
 
-def drift(position: Values, time: float) -> Values:
-    """Return smooth random values, 0 to 1, that slide up the line by one unit a unit of time."""
-    return _noise_at((position * _STEPS_PER_UNIT).astype(np.intp), -time)
+class Lanes(NamedTuple):
+    """Gives noise a second dimension: each lane reads its own stretch, and blends into the next."""
+
+    start: Seeds
+    blend: Values
 
 
-def shimmer(position: Values, time: float) -> Values:
-    """Return smooth random values, 0 to 1, that change where they are. Positions are 0 or more."""
+def lanes(position: Values) -> Lanes:
+    """Return lanes that are one unit wide."""
     knot = np.floor(position)
-    steps = knot.astype(np.intp) * _STRIDE
-    left, right = _noise_at(steps, time), _noise_at(steps + _STRIDE, time)
-    blend: Values = left + (right - left) * ease(position - knot)
-    return blend
+    return Lanes(knot.astype(np.intp) * _STRIDE, ease(position - knot))
+
+
+@per_shape
+def rows(shape: Shape, features: float) -> Lanes | None:
+    """Return lanes for noise that slides sideways. A line needs none."""
+    return None if shape.is_line else lanes(upward(shape, features))
+
+
+@per_shape
+def columns(shape: Shape, features: float) -> Lanes | None:
+    """Return lanes for noise that rises or sinks. A line needs none."""
+    return None if shape.is_line else lanes(along(shape, features))
+
+
+def _blended(steps: Seeds, shift: float, blend: Values) -> Values:
+    near, far = _noise_at(steps, shift), _noise_at(steps, shift + _STRIDE / _STEPS_PER_UNIT)
+    mixed: Values = near + (far - near) * blend
+    return mixed
+
+
+def drift(position: Values, time: float, across: Lanes | None = None) -> Values:
+    """Return smooth random values, 0 to 1, that slide up the line by one unit a unit of time."""
+    steps = (position * _STEPS_PER_UNIT).astype(np.intp)
+    if across is None:
+        return _noise_at(steps, -time)
+    return _blended(steps + across.start, -time % PERIOD, across.blend)
+
+
+def shimmer(position: Values, time: float, across: Lanes | None = None) -> Values:
+    """Return smooth random values, 0 to 1, that change where they are. Positions are 0 or more."""
+    steps, blend = lanes(position)
+    time %= PERIOD
+    if across is None:
+        return _blended(steps, time, blend)
+    steps += across.start * _KNOTS_A_LANE
+    near, far = _blended(steps, time, blend), _blended(steps + _KNOTS_A_LANE * _STRIDE, time, blend)
+    mixed: Values = near + (far - near) * across.blend
+    return mixed
+
+
+@per_shape
+def _own_stretches(shape: Shape, apart: float) -> Seeds:
+    return (shape.index * apart * _STEPS_PER_UNIT).astype(np.intp)
+
+
+def flicker(shape: Shape, apart: float, time: float) -> Values:
+    """Return `drift` with the pixels so many units apart that each goes its own way."""
+    return _noise_at(_own_stretches(shape, apart), -time)
 
 
 def lives(position: Values, time: float) -> tuple[Values, Seeds]:

@@ -1,66 +1,100 @@
 """Points of light."""
 
+import math
+
 import numpy as np
 
-from .base import Line, Shading, Values, effect
-from .noise import drift, lives, luck, roll
-from .shapes import bump, clamp, ease, fraction, stretch, wave, width
+from ..shape import Shape
+from .base import Shading, Values, effect
+from .dots import dots
+from .noise import drift, flicker, lives, luck, roll
+from .plane import per_shape, plane, squares
+from .shapes import bump, clamp, ease, fraction, length, stretch, wave, width
 
 
 @effect()
-def twinkle(line: Line, time: float, intensity: float) -> Shading:
+def twinkle(line: Shape, time: float, intensity: float) -> Shading:
     """Single pixels brighten and fade over a faint glow. Intensity sets how many at once."""
     age, seeds = lives(line.index, time / 7)
-    length = 0.1 * 9**intensity
-    spark = bump((2 * age - 1 + (1 - length) * (2 * luck(seeds) - 1)) / length)
+    lit = 0.1 * 9**intensity
+    spark = bump((2 * age - 1 + (1 - lit) * (2 * luck(seeds) - 1)) / lit)
     return luck(seeds + 1) * clamp(spark * 50), 0.12 + 0.88 * spark
 
 
 @effect("festive")
-def fairy_lights(line: Line, time: float, intensity: float) -> Shading:
+def fairy_lights(line: Shape, time: float, intensity: float) -> Shading:
     """Spaced bulbs in five colours take turns to glow. Intensity sets how close they are."""
-    spacing = 6 - round(4 * intensity)
-    bulb = np.floor(line.index / spacing)
-    color = fraction(bulb / 5)
+    color, is_bulb = _bulbs(line, 6 - round(4 * intensity))
     glow = 0.35 + 0.65 * wave(2 * color + (0.5 - time / 5 % 1))
-    return color, glow * (line.index == bulb * spacing)
+    return color, glow * is_bulb
 
 
-@effect("forest")
-def fireflies(line: Line, time: float, intensity: float) -> Shading:
+@per_shape
+def _bulbs(shape: Shape, spacing: int) -> tuple[Values, Values]:
+    """Return each pixel's colour, and 1 for a bulb. On a matrix they stand in staggered rows."""
+    position, in_row = shape.index, np.ones(shape.size, np.float32)
+    if shape.is_grid and not shape.is_line:
+        string, below = np.divmod(shape.row, (spacing + 2) // 2)
+        position = (shape.column + string * (2 * spacing + spacing // 2)).astype(np.float32)
+        in_row *= below == 0
+    bulb = np.floor(position / spacing)
+    return fraction(bulb / 5), in_row * (position == bulb * spacing)
+
+
+@effect("forest", around=True)
+def fireflies(line: Shape, time: float, intensity: float) -> Shading:
     """Small lights wake, wander and go out in the dark. Intensity sets how many."""
-    zones = max(round((2 + 5 * intensity) * stretch(line)), 1)
-    position = line.x * zones
-    age, seeds = lives(position, time / 5)
-    radius = max(0.07, 1.6 * zones / line.size)
+    count = (2 + 5 * intensity) * stretch(line)
+    across = max(round(count if line.is_line else 0.65 * count), 1)
+    zones = squares(line, across)
+    age, seeds = lives(zones.every, time / 5)
+    radius = max(0.07, 1.6 * across / length(line))
     # Each keeps to its zone, glow and all.
     room = max(1 - 2 * radius, 0.0)
-    spot = drift(luck(seeds) * 200 + 1.6 * age, 0.0) * room + (1 - room) / 2
-    glow = bump((fraction(position) - spot) / radius) * wave(age)
+    glow = wave(age).take(zones.number)
+    for axis, position in enumerate((zones.x,) if line.is_line else (zones.x, zones.y)):
+        spot = drift(luck(seeds + axis) * 200 + 1.6 * age, 0.0) * room + (1 - room) / 2
+        glow *= bump((position - spot.take(zones.number)) / radius)
     return 0.6 + 0.4 * glow, glow
 
 
-@effect("festive")
-def fireworks(line: Line, time: float, intensity: float) -> Shading:
+@effect("festive", around=True)
+def fireworks(line: Shape, time: float, intensity: float) -> Shading:
     """Shells burst in colour and crumble into sparks. Intensity sets their size."""
     size = (0.15 + 0.3 * intensity) / max(stretch(line), 1.0) ** 0.4
     first, first_color = _shell(line, time / 3.1, size)
     second, second_color = _shell(line, time / 4.3 + 500.5, size)
     light = first + second
     # The dimmer a shell, the fewer of its sparks are left. On a few pixels they flicker slowly.
-    sparks = drift(line.index * 37.37, time * min(0.5 + line.size / 15, 2.5))
-    left = (4.5 * (sparks + light) - 3.8).clip(0.25, 1.75)
+    sparks = flicker(line, 37.37, time * min(0.5 + line.size / 15, 2.5))
+    left = (4.5 * (sparks + light) - 3.8).clip(0.25 if line.is_line else 0.6, 1.75)
     tint = (second_color - first_color) * second / (light + 0.01)
     return tint + (first_color + time / 15 % 2), clamp(light * left)
 
 
-def _shell(line: Line, clock: float, size: float) -> tuple[Values, float]:
+def _shell(line: Shape, clock: float, size: float) -> tuple[Values, float]:
     """Return the light and the colour of a burst: a ball at first, it hollows out as it ages."""
     turn, age = divmod(clock, 1)
     seed = int(turn) * 2
-    radius = width(line, size * (1 - (1 - age) ** 4), 1)
-    square = ((line.x - (0.1 + 0.8 * roll(seed))) / radius) ** 2
-    power = ease(age * 25) * (1 - age)
-    light = clamp((1 - square) * (5 * power * square + 2 * power * (1 - age) ** 3))
+    spread, power = size * (1 - (1 - age) ** 4), ease(age * 25) * (1 - age)
+    if line.is_line:
+        square = np.square((line.x - (0.1 + 0.8 * roll(seed))) / width(line, spread, 1))
+        light = clamp((1 - square) * (5 * power * square + 2 * power * (1 - age) ** 3))
+    else:
+        light = _rays(line, seed, age, spread) * min(2.2 * power, 1.0)
     # Near each other in the palette, or overlapping shells would race through it.
     return light, 0.3 * roll(seed + 1)
+
+
+def _rays(shape: Shape, seed: int, age: float, spread: float) -> Values:
+    """Return a burst as it is seen whole: streaks that fly apart, and sink."""
+    flat = plane(shape)
+    rays = min(7 + length(shape) // 4, 30)
+    heading = (np.arange(rays, dtype=np.float32) + roll(seed + 7)) * (math.tau / rays)
+    points = 2 + min(length(shape) // 8, 8)
+    streak = 1 - np.arange(points, dtype=np.float32) * ((0.75 - 0.6 * age) / (points - 1))
+    flown = streak[:, None] * (0.75 + 0.25 * luck(np.arange(rays) + seed % 4096))
+    flown *= 0.95 * spread * flat.spread
+    x = 0.2 + 0.6 * roll(seed) + flown * np.sin(heading) / flat.half_width
+    y = 0.25 + 0.3 * roll(seed + 99) + (flown * np.cos(heading) + 0.1 * age**2) / flat.half_height
+    return dots(shape, x.ravel(), y.ravel(), np.repeat(0.7 * streak**3, rays))
