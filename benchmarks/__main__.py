@@ -13,6 +13,8 @@ from . import home_assistant, link, rendering, streams
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "rainbow": rendering.rainbow_against_the_peer,
     "effects": rendering.every_effect,
+    "matrix": rendering.every_effect_on_a_matrix,
+    "formulas": rendering.formulas,
     "scaling": rendering.scaling,
     "link": lambda: asyncio.run(link.measure()),
     "home": lambda: asyncio.run(home_assistant.measure()),

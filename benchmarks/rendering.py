@@ -1,6 +1,6 @@
 """The processor time of one frame, from the lights' states to the bytes for the port."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 import contextlib
 from functools import partial
 import os
@@ -17,6 +17,9 @@ from custom_components.ws28xx.driver.link.native import frame_requests
 from custom_components.ws28xx.driver.link.port import PortSettings
 from custom_components.ws28xx.driver.render import commands
 from custom_components.ws28xx.driver.render.effects import EFFECTS
+from custom_components.ws28xx.driver.render.pictures.base import Picture
+from custom_components.ws28xx.driver.render.pictures.formula import Formula
+from scripts.lib.gallery import formula_examples
 from scripts.lib.real_home_assistant import ROOT
 
 from .table import print_table
@@ -29,12 +32,24 @@ class Pipeline:
     """One WS2812D strip at gamma 2.2, with a limit that dims the rainbow in every frame."""
 
     def __init__(
-        self, pixels: int, effect: str = "rainbow", segments: int = 0, *, adalight: bool = False
+        self,
+        pixels: int,
+        effect: str | Picture = "rainbow",
+        segments: int = 0,
+        *,
+        adalight: bool = False,
+        width: int | None = None,
     ) -> None:
         """Start the effect on the strip, or on each of so many segments."""
         self._now = 0.0
         self._engine = Engine(lambda: self._now)
-        settings = {"chip": "ws2812d", "leds": pixels, "pin": 2, "max_current": 12 * pixels}
+        settings = {
+            "chip": "ws2812d",
+            "leds": pixels,
+            "pin": 2,
+            "max_current": 12 * pixels,
+            "width": width,
+        }
         size = pixels // max(segments, 1)
         parts = {
             str(start): SegmentConfig(("strip",), f"{start}-{start + size - 1}")
@@ -44,7 +59,10 @@ class Pipeline:
             Setup(strips={"strip": read_strip(settings, native=True)}, segments=parts)
         )
         for key in parts or ["strip"]:
-            commands.turn_on(self._engine.lights[key], effect=effect)
+            if isinstance(effect, str):
+                commands.turn_on(self._engine.lights[key], effect=effect)
+            else:
+                commands.show(self._engine.lights[key], effect)
         self._adalight = AdalightSession(PortSettings("")) if adalight else None
         self._draft: Frame | None = None
 
@@ -105,15 +123,40 @@ def rainbow_against_the_peer() -> None:
     print_table(["Pixels", "LedFx, Adalight", "WS28xx, Adalight", "WS28xx, native"], rows)
 
 
-def every_effect() -> None:
-    """Time each effect beside the rainbow."""
-    timers = [Pipeline(1024, effect).seconds_a_frame for effect in EFFECTS]
-    times = dict(zip(EFFECTS, _microseconds(*timers), strict=True))
-    rows = [
-        [effect, f"{time:.0f} µs", f"{time / times['rainbow']:.1f}×"]
-        for effect, time in sorted(times.items(), key=lambda item: -item[1])
+def _beside_the_rainbow(
+    title: str, effects: Mapping[str, str | Picture], pixels: int, width: int | None = None
+) -> None:
+    """Time effects beside the rainbow on a line of as many pixels."""
+    pipelines = [
+        Pipeline(pixels),
+        *(Pipeline(pixels, one, width=width) for one in effects.values()),
     ]
-    print_table(["Effect, 1,024 pixels", "Frame", "Against the rainbow"], rows)
+    rainbow, *times = _microseconds(*(pipeline.seconds_a_frame for pipeline in pipelines))
+    rows = [
+        [name, f"{time:.0f} µs", f"{time / rainbow:.1f}×"]
+        for time, name in sorted(zip(times, effects, strict=True), reverse=True)
+    ]
+    print_table([title, "Frame", "Against the rainbow on a line"], rows)
+
+
+def every_effect() -> None:
+    """Time each effect on a line."""
+    _beside_the_rainbow("Effect, 1,024 pixels", {key: key for key in EFFECTS}, 1024)
+
+
+def every_effect_on_a_matrix() -> None:
+    """Time each effect on 64 × 64."""
+    _beside_the_rainbow("Effect, 64 × 64", {key: key for key in EFFECTS}, 4096, 64)
+
+
+def formulas() -> None:
+    """Time the simplest useful formula, and those in the manual."""
+    examples = [
+        {"name": "A wave", "level": "wave(3 * x - t)", "place": "x + t / 9"},
+        *formula_examples(),
+    ]
+    effects = {fields.pop("name"): Formula.read(**fields) for fields in examples}
+    _beside_the_rainbow("Formula, 1,024 pixels", effects, 1024)
 
 
 def scaling() -> None:

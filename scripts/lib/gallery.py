@@ -10,9 +10,11 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
+import yaml
 
 from custom_components.ws28xx.driver.render.effects import EFFECTS, Effect, Line
 from custom_components.ws28xx.driver.render.palettes import PALETTES, STEPS
+from custom_components.ws28xx.driver.render.pictures.formula import Formula
 from custom_components.ws28xx.driver.render.shape import Shape
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -59,10 +61,10 @@ def _sheet(tiles: dict[str, Image.Image], columns: int = 6) -> Image.Image:
     return sheet
 
 
-def effects_picture(size: int, intensity: float) -> Image.Image:
+def effects_picture(effects: Mapping[str, Effect], size: int, intensity: float) -> Image.Image:
     """Draw every effect, with position across and time down."""
     tiles = {}
-    for key, effect in sorted(EFFECTS.items()):
+    for key, effect in sorted(effects.items()):
         seconds = effect.duration if math.isfinite(effect.duration) else SECONDS
         times = np.linspace(0, seconds, TILE_HEIGHT)
         tiles[key] = _tile(film(effect, Line(size), times, intensity), TILE_HEIGHT)
@@ -125,6 +127,24 @@ def _shape(text: str) -> Shape:
     raise argparse.ArgumentTypeError("give a size such as 32x8, ring or tree")
 
 
+def formula_examples() -> list[dict[str, str]]:
+    """Return the fields of each `save_effect` in the manual."""
+    blocks = re.findall(r"```yaml\n(.*?)```", (DOCS / "formulas.md").read_text("utf-8"), re.S)
+    return [block.get("data", block) for block in map(yaml.safe_load, blocks)]
+
+
+def formulas_picture() -> Image.Image:
+    """Draw the manual's formulas on a strip, and below that on a matrix."""
+    effects = {fields.pop("name"): Formula.read(**fields).effect for fields in formula_examples()}
+    strip = effects_picture(effects, TILE_WIDTH, 0.5)
+    matrix = moments_picture(effects, Shape(16, 16), 0.5)
+    size = (max(strip.width, matrix.width), strip.height + matrix.height)
+    both = Image.new("RGB", size, BACKGROUND)
+    both.paste(strip)
+    both.paste(matrix, (0, strip.height))
+    return both
+
+
 def palettes_picture() -> Image.Image:
     """Draw every palette from end to end."""
     return _sheet({key: _tile(PALETTES[key].table()[None, :STEPS], 28) for key in sorted(PALETTES)})
@@ -158,7 +178,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.pixels < 1 or not 0 <= options.intensity <= 100:
         parser.error("--pixels must be 1 or more, and --intensity 0 to 100")
-    picture = effects_picture(options.pixels, options.intensity / 100)
+    picture = effects_picture(EFFECTS, options.pixels, options.intensity / 100)
     if options.preview:
         if options.shape:
             picture = moments_picture(EFFECTS, options.shape, options.intensity / 100)
@@ -168,6 +188,7 @@ def main() -> None:
     picture.save(DOCS / "images/effects.png", optimize=True)
     matrix = moments_picture(EFFECTS, Shape(16, 16), options.intensity / 100)
     matrix.save(DOCS / "images/effects-matrix.png", optimize=True)
+    formulas_picture().save(DOCS / "images/formulas.png", optimize=True)
     palettes_picture().save(DOCS / "images/palettes.png", optimize=True)
     page = DOCS / "effects.md"
     page.write_text(with_table(page.read_text("utf-8")), "utf-8")
