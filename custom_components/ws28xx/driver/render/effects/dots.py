@@ -1,10 +1,8 @@
 """Draws points that lie between the pixels."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..shape import Shape, Values
-from .plane import per_shape
 from .shapes import clamp
 
 
@@ -25,11 +23,7 @@ def dots(shape: Shape, x: Values, y: Values, light: Values) -> Values:
         ),
         wide * high,
     )
-    lit: Values = clamp(grid.astype(np.float32)[_within_margin(shape)])
+    inside = grid.reshape(high, wide)[1:-2, 1:-2].astype(np.float32)
+    lit: Values = clamp(inside.ravel() if shape.is_grid else inside[shape.row, shape.column])
     # Or a point between two pixels would look much dimmer than one on a pixel.
     return lit * (2 - lit)
-
-
-@per_shape
-def _within_margin(shape: Shape) -> NDArray[np.intp]:
-    return (shape.row + 1) * (shape.width + 3) + shape.column + 1

@@ -8,8 +8,8 @@ import numpy as np
 from ..shape import Shape
 from .base import Shading, Values, effect
 from .noise import drift, roll
-from .plane import lengthwise, per_shape, plane, uprights
-from .shapes import bump, clamp, ease, fraction, rightward, wave
+from .plane import cells, lengthwise, per_shape, plane, uprights
+from .shapes import bump, clamp, ease, fraction, length, stretch, wave
 
 _ROOM_FOR_TWO_EYES: Final = 10
 
@@ -136,24 +136,24 @@ def searchlights(shape: Shape, time: float, intensity: float) -> Shading:
 @effect("sunset")
 def hills(shape: Shape, time: float, intensity: float) -> Shading:
     """Ridges pass an evening sky, as from a train. Intensity sets how steep they are."""
-    flat = plane(shape)
-    position = rightward(shape, 2.5)
-    up = np.full_like(position, 0.42) if shape.is_line else flat.up
-    sharp = 14 if shape.is_line else flat.tall
-    place, level = _evening(shape)
-    for ridge, (middle, pace) in enumerate(((0.52, 0.15), (0.36, 0.4), (0.2, 0.9))):
+    strips = cells(shape, shape.width, 1)
+    position = strips.every * (2.5 * stretch(shape) / length(shape))
+    # A line runs through all three ridges.
+    up, sharp = (0.36, 14) if shape.is_line else (plane(shape).up, shape.height)
+    place = _evening(shape)
+    for ridge, pace in enumerate((0.15, 0.4, 0.9)):
         slope = drift(position * (1.3 - 0.2 * ridge) + 70 * ridge, -time * pace) - 0.5
-        middle += 0.07 * ridge * shape.is_line - 0.06 * shape.is_line
-        land = clamp((slope * (0.2 + 0.5 * intensity) + middle - up) * sharp + 0.5)
-        place = place + (0.42 - 0.21 * ridge - place) * land
-        level = level + (0.8 - 0.18 * ridge - level) * land
-    return place, level
+        middle = 0.4 - 0.09 * ridge if shape.is_line else 0.52 - 0.16 * ridge
+        crest = slope * ((0.2 + 0.5 * intensity) * sharp) + (middle * sharp + 0.5)
+        place = place + (0.42 - 0.21 * ridge - place) * clamp(crest[strips.number] - up * sharp)
+    return place, clamp(0.45 + 0.7 * place)
 
 
 @per_shape
-def _evening(shape: Shape) -> tuple[Values, Values]:
-    """Return the sky with a low sun."""
+def _evening(shape: Shape) -> Values:
+    """Return the colours of the sky, with a low sun."""
     flat = plane(shape)
-    distance = np.sqrt(flat.squared(0.35 * flat.half_width, -0.45 * flat.half_height))
+    distance: Values = np.sqrt(flat.squared(0.35 * flat.half_width, -0.45 * flat.half_height))
     sun = ease((0.17 - distance) / flat.pixel + 0.5)
-    return 0.6 + 0.2 * clamp(1 - distance) + 0.2 * sun, 0.85 + 0.15 * sun
+    sky: Values = 0.6 + 0.2 * clamp(1 - distance) + 0.2 * sun
+    return sky

@@ -38,6 +38,7 @@ def _smooth_loop() -> Values:
 
 
 _NOISE: Final = _smooth_loop()
+_NEXT_LANE: Final = np.roll(_NOISE, -_STRIDE)
 # As arrays, which numpy need not convert on every call.
 _LUCK_MASK: Final[Seeds] = np.array(len(_LUCK) - 1, np.intp)
 _NOISE_MASK: Final[Seeds] = np.array(len(_NOISE) - 1, np.intp)
@@ -90,7 +91,8 @@ def columns(shape: Shape, features: float) -> Lanes | None:
 
 
 def _blended(steps: Seeds, shift: float, blend: Values) -> Values:
-    near, far = _noise_at(steps, shift), _noise_at(steps, shift + _STRIDE / _STEPS_PER_UNIT)
+    at = (steps + int(shift % PERIOD * _STEPS_PER_UNIT)) & _NOISE_MASK
+    near, far = _NOISE[at], _NEXT_LANE[at]
     mixed: Values = near + (far - near) * blend
     return mixed
 
@@ -100,13 +102,12 @@ def drift(position: Values, time: float, across: Lanes | None = None) -> Values:
     steps = (position * _STEPS_PER_UNIT).astype(np.intp)
     if across is None:
         return _noise_at(steps, -time)
-    return _blended(steps + across.start, -time % PERIOD, across.blend)
+    return _blended(steps + across.start, -time, across.blend)
 
 
 def shimmer(position: Values, time: float, across: Lanes | None = None) -> Values:
     """Return smooth random values, 0 to 1, that change where they are. Positions are 0 or more."""
     steps, blend = lanes(position)
-    time %= PERIOD
     if across is None:
         return _blended(steps, time, blend)
     steps += across.start * _KNOTS_A_LANE

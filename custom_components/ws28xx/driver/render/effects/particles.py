@@ -7,7 +7,7 @@ import numpy as np
 from ..shape import Shape
 from .base import Shading, Values, effect
 from .dots import dots
-from .noise import drift, flicker, lives, luck
+from .noise import PERIOD, drift, flicker, lives, luck
 from .plane import per_shape, plane, uprights
 from .shapes import clamp, ease, flare, length, rightward, stretch
 
@@ -55,9 +55,9 @@ def star_field(shape: Shape, time: float, intensity: float) -> Shading:
     # A streak is the star at some earlier moments, which part as it gains speed.
     steps = min(2 + length(shape) // 16, 8)
     earlier = np.arange(steps, dtype=np.float32)[:, None]
-    distance = (0.4 + 0.5 * luck(seeds + 1)) / (
-        2.6 - 2 * age + earlier * (2.2 / length(shape))
-    ) ** 1.6
+    distance = (0.4 + 0.5 * luck(seeds + 1)) / np.square(
+        2.15 - 1.5 * age + earlier * (1.7 / length(shape))
+    )
     across, down = np.sin(heading), np.cos(heading)
     if shape.is_line:
         across, down = np.copysign(0.55 + 0.2 * abs(across), across), 0 * down
@@ -79,7 +79,8 @@ def falling_code(shape: Shape, time: float, intensity: float) -> Shading:
     head = age * (1.5 * tall + trail + 1) - 1
     behind = head.take(streams.number) - (1 - up) * tall
     tip = flare(behind, 1, 2)
-    characters = 0.5 + 0.5 * ease(3 * flicker(shape, 7.77, time * 0.8) - 0.7)
+    # Every 101st pixel reads the same noise, which then stays in the processor's cache.
+    characters = 0.5 + 0.5 * clamp(3 * flicker(shape, PERIOD * 3 / 101, time * 0.8) - 0.7)
     return 0.25 + 0.75 * tip, np.maximum(tip, flare(behind, 1, trail) * characters)
 
 

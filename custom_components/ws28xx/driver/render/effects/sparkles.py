@@ -1,6 +1,8 @@
 """Points of light."""
 
+from functools import lru_cache
 import math
+from typing import Final
 
 import numpy as np
 
@@ -10,6 +12,8 @@ from .dots import dots
 from .noise import drift, flicker, lives, luck, roll
 from .plane import per_shape, plane, squares
 from .shapes import bump, clamp, ease, fraction, length, stretch, wave, width
+
+_SPARK_RANGE: Final = np.array(0.25, np.float32), np.array(1.75, np.float32)
 
 
 @effect()
@@ -65,11 +69,12 @@ def fireworks(line: Shape, time: float, intensity: float) -> Shading:
     first, first_color = _shell(line, time / 3.1, size)
     second, second_color = _shell(line, time / 4.3 + 500.5, size)
     light = first + second
-    # The dimmer a shell, the fewer of its sparks are left. On a few pixels they flicker slowly.
-    sparks = flicker(line, 37.37, time * min(0.5 + line.size / 15, 2.5))
-    left = (4.5 * (sparks + light) - 3.8).clip(0.25 if line.is_line else 0.6, 1.75)
     tint = (second_color - first_color) * second / (light + 0.01)
-    return tint + (first_color + time / 15 % 2), clamp(light * left)
+    if line.is_line:
+        # The dimmer a shell, the fewer of its sparks are left. On a few pixels they flicker slowly.
+        sparks = flicker(line, 37.37, time * min(0.5 + line.size / 15, 2.5))
+        light *= (4.5 * (sparks + light) - 3.8).clip(*_SPARK_RANGE)
+    return tint + (first_color + time / 15 % 2), clamp(light)
 
 
 def _shell(line: Shape, clock: float, size: float) -> tuple[Values, float]:
@@ -81,20 +86,32 @@ def _shell(line: Shape, clock: float, size: float) -> tuple[Values, float]:
         square = np.square((line.x - (0.1 + 0.8 * roll(seed))) / width(line, spread, 1))
         light = clamp((1 - square) * (5 * power * square + 2 * power * (1 - age) ** 3))
     else:
-        light = _rays(line, seed, age, spread) * min(2.2 * power, 1.0)
+        light = _rays(line, seed, age, spread, min(2.2 * power, 1.0))
     # Near each other in the palette, or overlapping shells would race through it.
     return light, 0.3 * roll(seed + 1)
 
 
-def _rays(shape: Shape, seed: int, age: float, spread: float) -> Values:
-    """Return a burst as it is seen whole: streaks that fly apart, and sink."""
+def _rays(shape: Shape, seed: int, age: float, spread: float, power: float) -> Values:
+    """Return a burst as it is seen whole: streaks that fly apart, sink and glitter."""
     flat = plane(shape)
-    rays = min(7 + length(shape) // 4, 30)
-    heading = (np.arange(rays, dtype=np.float32) + roll(seed + 7)) * (math.tau / rays)
-    points = 2 + min(length(shape) // 8, 8)
-    streak = 1 - np.arange(points, dtype=np.float32) * ((0.75 - 0.6 * age) / (points - 1))
-    flown = streak[:, None] * (0.75 + 0.25 * luck(np.arange(rays) + seed % 4096))
-    flown *= 0.95 * spread * flat.spread
-    x = 0.2 + 0.6 * roll(seed) + flown * np.sin(heading) / flat.half_width
-    y = 0.25 + 0.3 * roll(seed + 99) + (flown * np.cos(heading) + 0.1 * age**2) / flat.half_height
-    return dots(shape, x.ravel(), y.ravel(), np.repeat(0.7 * streak**3, rays))
+    right, down, behind, phase = _embers(length(shape), seed % 16)
+    streak = 1 - behind * (0.75 - 0.6 * age)
+    reach = 0.95 * spread * flat.spread
+    x = streak * right * (reach / flat.half_width) + (0.2 + 0.6 * roll(seed))
+    y = streak * down * (reach / flat.half_height)
+    y += 0.25 + 0.3 * roll(seed + 99) + 0.1 * age**2 / flat.half_height
+    glitter = np.sin(phase + 40 * age) * (0.7 * age * power) + 0.8 * power
+    return dots(shape, x, y, glitter * (streak * streak * streak))
+
+
+@lru_cache(maxsize=64)
+def _embers(pixels: int, seed: int) -> tuple[Values, Values, Values, Values]:
+    """Return each ember's flight right and down, 0 to 1 from the head of its ray, and a phase."""
+    rays, points = min(7 + pixels // 4, 30), 2 + min(pixels // 8, 8)
+    point, ray = np.divmod(np.arange(rays * points), rays)
+    heading = (ray + roll(seed + 7)) * (math.tau / rays)
+    chance = luck(ray + seed * rays)
+    speed = 0.75 + 0.25 * chance
+    parts = speed * np.sin(heading), speed * np.cos(heading), point / (points - 1), chance * 99
+    right, down, behind, phase = np.array(parts, np.float32)
+    return right, down, behind, phase

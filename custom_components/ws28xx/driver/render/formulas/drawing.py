@@ -10,10 +10,11 @@ from ..effects.base import Effect, Shading
 from ..effects.plane import per_shape
 from ..shape import Shape
 from .reader import Term
-from .vocabulary import OF_THE_MOMENT, OF_THE_SHAPE, Value
+from .vocabulary import OF_THE_MOMENT, OF_THE_SHAPE, Operation, Value
 
 # Takes the values of OF_THE_MOMENT.
 _Ready = Callable[[tuple[Value, ...]], Value]
+_HALF, _ZERO, _ONE = np.array(0.5), np.array(0, np.float32), np.array(1, np.float32)
 
 
 def formula_effect(place: Term, level: Term, palette: str | None) -> Effect:
@@ -29,12 +30,13 @@ def formula_effect(place: Term, level: Term, palette: str | None) -> Effect:
 
 
 def _as_place(place: Value) -> Value:
-    laps = place * 0.5
-    return np.fmax(np.float32(laps - np.floor(laps)), 0) * 2
+    laps = place * _HALF
+    share = np.fmax((laps - np.floor(laps)).astype(np.float32), _ZERO)
+    return share + share
 
 
 def _as_level(level: Value) -> Value:
-    return np.fmin(np.fmax(np.float32(level), 0), 1)
+    return np.fmin(np.fmax(level.astype(np.float32), _ZERO), _ONE)
 
 
 @per_shape
@@ -52,6 +54,16 @@ def _bound(term: Term, shape: Shape) -> _Ready:
     else:
         parts = [_bound(part, shape) for part in term.parts]
         if term.uses(*OF_THE_MOMENT):
-            return lambda moment: what(*[part(moment) for part in parts])
+            return _applied(what, parts)
         value = what(*[part(()) for part in parts])
     return lambda _moment: value
+
+
+def _applied(operation: Operation, parts: list[_Ready]) -> _Ready:
+    # Most take one or two values, and building a list costs as much as an operation.
+    match parts:
+        case [only]:
+            return lambda moment: operation(only(moment))
+        case [left, right]:
+            return lambda moment: operation(left(moment), right(moment))
+    return lambda moment: operation(*[part(moment) for part in parts])

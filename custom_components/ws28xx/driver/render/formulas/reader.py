@@ -10,7 +10,15 @@ from typing import Final
 import numpy as np
 
 from ...errors import InputError
-from .vocabulary import FUNCTIONS, OF_THE_MOMENT, OF_THE_SHAPE, OPERATORS, Operation, choose
+from .vocabulary import (
+    FUNCTIONS,
+    OF_THE_MOMENT,
+    OF_THE_SHAPE,
+    OPERATORS,
+    Function,
+    Operation,
+    choose,
+)
 
 LONGEST_FORMULA: Final = 500
 DEEPEST_FORMULA: Final = 40
@@ -99,7 +107,8 @@ class _Reader:
             case ast.IfExp(test, body, orelse):
                 return of(choose, test, body, orelse)
             case ast.Call(ast.Name() as name, values, []):
-                return of(self._function(name, len(values)), *values)
+                function = self._function(name, len(values))
+                return _call(function, of(function.run, *values).parts)
             case ast.Call(func=callee, keywords=[]):
                 raise self._no_sign(callee.end_col_offset or 0)
         raise self._unreadable(node.col_offset)
@@ -111,14 +120,14 @@ class _Reader:
             raise self._unknown(name, _VARIABLES)
         return name.id
 
-    def _function(self, name: ast.Name, count: int) -> Operation:
+    def _function(self, name: ast.Name, count: int) -> Function:
         if name.id in _VARIABLES:
             raise self._no_sign(name.col_offset + len(name.id))
         if name.id not in FUNCTIONS:
             raise self._unknown(name, tuple(FUNCTIONS))
         if count not in FUNCTIONS[name.id].counts:
             raise self._wrong_count(name)
-        return FUNCTIONS[name.id].run
+        return FUNCTIONS[name.id]
 
     def _where(self, at: int) -> str:
         before, after = self.text[max(at - _EXCERPT, 0) : at], self.text[at : at + _EXCERPT]
@@ -173,6 +182,12 @@ class _Reader:
             or get_close_matches(typed.lower(), known, 1, 0)[0],
             where=self._where(name.col_offset),
         )
+
+
+def _call(function: Function, parts: tuple[Term, ...]) -> Term:
+    if function.prepare_second and len(parts) > 1:
+        parts = (parts[0], Term(function.prepare_second, parts[1:2]), *parts[2:])
+    return Term(function.run, parts)
 
 
 def _chain(ops: list[ast.cmpop], sides: list[Term]) -> Term:

@@ -34,6 +34,12 @@ OF_THE_SHAPE: Final[dict[str, Callable[[Shape], Value]]] = {
     "pi": lambda _shape: math.pi,
 }
 
+# numpy would convert plain numbers on every call.
+_PI, _TAU = np.array(math.pi, np.float32), np.array(math.tau, np.float32)
+_ZERO, _ONE, _THREE = np.array(0.0), np.array(1.0), np.array(3.0)
+_LAST_SEED: Final = np.array(0xFFFF, np.intp)
+_SHUFFLED: Final = np.random.default_rng(2811).permutation(0x10000).astype(np.uint16)
+
 
 def _frac(value: Value) -> Value:
     return value - np.floor(value)
@@ -46,24 +52,27 @@ def _modulo(value: Value, divisor: Value) -> Value:
 
 def _within_a_turn(turns: Value) -> Value:
     """Return radians as float32, whose sine is several times faster."""
-    return np.float32(turns - np.rint(turns)) * np.float32(math.tau)
+    return (turns - np.rint(turns)).astype(np.float32) * _TAU
 
 
-def _clamp(value: Value, lowest: Value = 0.0, highest: Value = 1.0) -> Value:
-    return np.minimum(np.maximum(value, lowest), highest)
+def _wave(turns: Value) -> Value:
+    return np.square(np.sin((turns - np.rint(turns)).astype(np.float32) * _PI), dtype=np.float64)
+
+
+def _clamp(value: Value, lowest: Value = _ZERO, highest: Value = _ONE) -> Value:
+    return value.clip(lowest, highest)
 
 
 def _ease(value: Value) -> Value:
     share = _clamp(value)
-    return share * share * (3 - 2 * share)
+    return share * share * (_THREE - (share + share))
 
 
 def _mix(start: Value, end: Value, share: Value) -> Value:
     return start + (end - start) * share
 
 
-def _noise(first: Value, second: Value = None, third: Value = None) -> Value:
-    across = None if second is None else noise.lanes(second)
+def _noise(first: Value, across: noise.Lanes | None = None, third: Value = None) -> Value:
     if third is None:
         return np.float64(noise.drift(first, 0.0, across))
     layer = np.floor(third)
@@ -71,11 +80,11 @@ def _noise(first: Value, second: Value = None, third: Value = None) -> Value:
     return np.float64(_mix(near, far, _ease(third - layer)))
 
 
-def _random(*values: Value) -> Value:
-    chance = np.float64(0)
-    for value in values:
-        chance = np.float64(noise.luck(np.floor(value + chance * 2**24).astype(np.intp)))
-    return chance
+def _random(first: Value, *others: Value) -> Value:
+    seeds = np.floor(first).astype(np.intp)
+    for value in others:
+        seeds = _SHUFFLED[seeds & _LAST_SEED] + np.floor(value).astype(np.intp)
+    return np.float64(noise.luck(seeds))
 
 
 def _truth(test: Operation) -> Operation:
@@ -93,6 +102,8 @@ class Function(NamedTuple):
     run: Operation
     values: str = "a"
     counts: Sequence[int] = (1,)
+    # Work on the second value alone, which is done only once if that stands still.
+    prepare_second: Operation | None = None
 
 
 _SEVERAL: Final = range(2, 250)
@@ -110,13 +121,13 @@ FUNCTIONS: Final[dict[str, Function]] = {
     "max": Function(lambda *values: reduce(np.maximum, values), "a, b, …", _SEVERAL),
     "min": Function(lambda *values: reduce(np.minimum, values), "a, b, …", _SEVERAL),
     "mix": Function(_mix, "a, b, share", (3,)),
-    "noise": Function(_noise, "a[, b[, c]]", (1, 2, 3)),
+    "noise": Function(_noise, "a[, b[, c]]", (1, 2, 3), noise.lanes),
     "random": Function(_random, "a[, b[, c]]", (1, 2, 3)),
     "round": Function(lambda value: np.floor(value + 0.5)),
     "sin": Function(lambda value: np.float64(np.sin(_within_a_turn(value / math.tau)))),
     "sqrt": Function(np.sqrt),
     "triangle": Function(lambda turns: 2 * np.abs(turns - np.rint(turns))),
-    "wave": Function(lambda turns: np.float64(0.5 - 0.5 * np.cos(_within_a_turn(turns)))),
+    "wave": Function(_wave),
 }
 
 OPERATORS: Final[dict[type[ast.AST], Operation]] = {

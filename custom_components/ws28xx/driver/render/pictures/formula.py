@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 from ...errors import InputError
 from ..effects import Effect
 from ..formulas import formula_effect, read_formula
-from ..paint import Paint
+from ..paint import Shaded
 from ..palettes import PALETTES
 from ..shape import Shape
 from .base import FOR_EVER, Painter
@@ -49,13 +49,13 @@ class Formula(EffectPicture):
         return self.compiled
 
     def painter(self, shape: Shape) -> Painter:
-        """Let the bridge rest if no formula has the time in it."""
-        paint = super().painter(shape)
+        """Draw it, with no need to check. With no time in it, it stands still."""
+        draw, lasts = self.compiled.draw, 0.0 if self.moves else FOR_EVER
 
-        def still(time: float, state: "LightState") -> tuple[Paint, float]:
-            return paint(time, state)[0], FOR_EVER
+        def paint(time: float, state: "LightState") -> tuple[Shaded, float]:
+            return Shaded(*draw(shape, time, state.intensity / 100), self.palette(state)), lasts
 
-        return paint if self.moves else still
+        return paint
 
     def dump(self) -> dict[str, Any]:
         """Return the texts."""
