@@ -1,6 +1,7 @@
 """Matrices to test on, and ways to look at them."""
 
 from datetime import timedelta
+from io import BytesIO
 from pathlib import Path
 
 from homeassistant.exceptions import ServiceValidationError
@@ -57,3 +58,8 @@ async def stored_files(rig):
 async def snapshot(rig):
     data = {"scene_id": "before", "snapshot_entities": ["light.kitchen"]}
     await rig.hass.services.async_call("scene", "create", data, True)
+
+
+def encoded(image, kind="PNG", **options):
+    image.save(file := BytesIO(), kind, **options)
+    return file.getvalue()
