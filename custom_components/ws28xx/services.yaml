@@ -67,7 +67,7 @@ start_effect:
           max: 100
           unit_of_measurement: "%"
     intensity: *percent
-    palette:
+    palette: &palette
       selector:
         select:
           translation_key: palette
@@ -136,6 +136,24 @@ wipe_off:
     style: *wipe_style
     steps: *steps
     transition: *transition
+
+save_effect:
+  target: *lights
+  fields:
+    name:
+      required: true
+      example: Tide
+      selector:
+        text:
+    level:
+      example: wave(2 * x - t / 5)
+      selector:
+        text:
+    place:
+      example: noise(3 * x, t / 4)
+      selector:
+        text:
+    palette: *palette
 
 show_level:
   target: *lights
