@@ -10,12 +10,10 @@ from .errors import InputError
 from .installation import Installation
 from .layout import Frame, Layout, Supply
 from .link.session import BridgeInfo
-from .output.encoder import NO_LIMIT
+from .output.encoder import NO_LIMIT as NO_LIMIT
 from .output.power import Demand, Reading, share
 from .render.light import FOR_EVER, Light
 from .strip import Strip, above_dark
-
-__all__ = ["NO_LIMIT", "Engine"]
 
 
 class Engine:

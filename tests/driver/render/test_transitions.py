@@ -90,7 +90,9 @@ def test_h2_holds_for_commands_that_interrupt_each_other(seed):
             command, transition = random_command(rng, moving=False), rng.choice([0, 0.5, 3])
             history.append(("0", command, transition, 0.3))
             command(changing.engine.lights["0"], transition=transition)
-            most = max(most, Take(strip, history).after(4).max())
+            # A colour or a brightness alone leaves the other's fade on its schedule.
+            at_once = Take(strip, [*history[:-1], ("0", command, 0, 0)])
+            most = max(most, at_once.after(0).max(), at_once.after(4).max())
             shown = [changing.after(pause).max() for pause in (0, 0.1, 0.2)]
             assert max(shown) <= most + 2, history
         history[-1] = (*history[-1][:3], 4)

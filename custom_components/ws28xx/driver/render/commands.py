@@ -14,21 +14,19 @@ from .alert import STYLES
 from .color import RGB, Color
 from .light import EFFECT_CROSSFADE, Light
 from .names import (
-    MOST_PATTERNS,
-    effect_names,
+    MOST_PATTERNS as MOST_PATTERNS,
+    effect_names as effect_names,
     find_effect,
     find_palette,
     match,
     name_to_save,
-    palette_names,
+    palette_names as palette_names,
 )
 from .palettes import Palette
 from .pictures.base import FOR_EVER, Picture
 from .pictures.painting import Painting
 from .state import NO_EFFECT, LightState
 from .transition import FADE, STYLES as TRANSITION_STYLES, Transition
-
-__all__ = ["MOST_PATTERNS", "effect_names", "palette_names"]
 
 MOST_PALETTE_COLORS: Final = 64
 MOST_OWN_PALETTES: Final = 20

@@ -8,16 +8,14 @@ import numpy as np
 
 from .alert import Alert
 from .color import BLACK, Color, Pixels, as_rows
-from .dither import Drawing, opening
+from .dither import Drawing as Drawing, opening
 from .fade import EFFECT_GLOW, Crossfade, Fade, Image, Source, blend
-from .paint import Brush, Paint, Selection, Tone
+from .paint import Brush, Paint, Selection as Selection, Tone as Tone
 from .pictures.solid import SOLID
 from .shape import Shape, Values
 from .showing import Showing, Stopwatch
 from .state import LightState
 from .transition import Ramp, Transition
-
-__all__ = ["Drawing", "Layer", "Selection", "Tone"]
 
 
 @dataclass(frozen=True, slots=True)

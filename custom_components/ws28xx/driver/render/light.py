@@ -11,13 +11,11 @@ from .dither import DIM, Drawing
 from .fade import Fade
 from .layer import Layer
 from .overlay import Overlay, Overlays
-from .pictures.base import FOR_EVER, Picture
+from .pictures.base import FOR_EVER as FOR_EVER, Picture
 from .shape import Shape, Values
 from .showing import Showing, Stopwatch
 from .state import LightState
 from .transition import FADE, Transition, peak
-
-__all__ = ["EFFECT_CROSSFADE", "FOR_EVER", "Light"]
 
 # With no transition given, one effect still melts into the next.
 EFFECT_CROSSFADE: Final = 0.5

@@ -7,13 +7,11 @@ from typing import Any, Final
 from .color import RGB, Color
 from .effects import EFFECTS
 from .palettes import Palette
-from .pictures.base import NO_EFFECT, PAINTED, Picture
+from .pictures.base import NO_EFFECT as NO_EFFECT, PAINTED as PAINTED, Picture
 from .pictures.effect import built_in
 from .pictures.painting import Painting
 from .pictures.solid import SOLID
 from .transition import FADE
-
-__all__ = ["AUTO", "NO_EFFECT", "PAINTED", "LightState"]
 
 # As a palette: each effect's own.
 AUTO: Final = "auto"
