@@ -10,6 +10,7 @@ import voluptuous as vol
 from ..const import CONF_ON_START
 from ..driver.chips import CHIPS
 from ..driver.config import COUNTS, NUMBERS
+from ..driver.led_types import COLOR, LED_TYPES
 from .forms import Choice, Number, one_of
 from .sections import SHARED_SECTIONS, Form
 
@@ -17,6 +18,7 @@ MAIN_FIELDS: Final = (CONF_NAME, "chip", "leds", "pin")
 COLOR_TEST, LENGTH_TEST = "color_test", "length_test"
 # Defaults that do not depend on the chip, shown in a new form.
 DEFAULTS: Final = {
+    "led_type": COLOR,
     "leds_per_pixel": 1,
     "skip_pixels": 0,
     "data_input": "din",
@@ -37,6 +39,7 @@ def _numbers(unit: str, *names: str) -> dict[str, Any]:
 SECTIONS: Final[dict[str, dict[str, Any]]] = {
     "tests": dict.fromkeys((COLOR_TEST, LENGTH_TEST), selector.BooleanSelector()),
     "wiring": {
+        "led_type": one_of(list(LED_TYPES), "led_type"),
         **_numbers("", "leds_per_pixel"),
         "color_order": selector.TextSelector(),
         "reverse": selector.BooleanSelector(),

@@ -50,6 +50,10 @@ class StripTone:
         self._columns = [_COLUMNS.index(letter) for letter in config.order]
         self._whites = [column for column in (_COLD, _WARM) if column in self._columns]
         self._balance = np.array([*config.balance, 1, 1, 0])
+        # The light of one step of a stream's red, green, blue and white.
+        feeds = np.eye(RGBW, len(_COLUMNS))
+        feeds[:, _WARM] = feeds[:, _COLD]
+        self._per_byte = self._in_wire_order(feeds) / np.float32(255)
         self._kelvins = {_COLD: config.cold_white_kelvin, _WARM: config.white_kelvin}
         self._curve = _STRAIGHT**self.gamma
         self._palette = lru_cache(maxsize=8)(self._convert_palette)
@@ -95,6 +99,9 @@ class StripTone:
 
     def channels(self, values: NDArray[np.uint8], *, gamma: bool) -> Pixels:
         """Return linear light for rows of RGB or RGBW bytes. With gamma, as `colors` would."""
+        if not gamma and (self._whites or values.shape[1] == RGB):
+            # Nothing but order and balance, which one product does in half the time.
+            return np.asarray(values.astype(np.float32).dot(self._per_byte[: values.shape[1]]))
         # One row a channel: numpy is slow on rows as short as a pixel.
         light = np.zeros((len(_COLUMNS), len(values)), np.float32)
         light[: values.shape[1]] = (self._curve if gamma else _STRAIGHT).take(values.T)
@@ -160,8 +167,8 @@ class WhiteTone(StripTone):
 
     def __init__(self, config: StripConfig) -> None:
         """Work out the tint of each mix of the two whites."""
+        self.is_tunable = "C" in config.order
         super().__init__(config)
-        self.is_tunable = _COLD in self._whites
         self.warmest, self.coldest = config.white_kelvin, config.cold_white_kelvin
         # Whites mix evenly in mireds, not in kelvin.
         self._mixes = np.linspace(0, 1, 32)

@@ -13,8 +13,13 @@ from .drawn import Cells, Places, bad_entry, cells_by_led, no_leds, read_side, t
 # Pixelblaze reads a map as JavaScript, and WLED scans for numbers, so both take more than JSON.
 # Every branch that scans ahead also matches at the end of the text, which keeps this linear.
 _COMMENT: Final = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)')
-_LAST_COMMA: Final = re.compile(r",(?=\s*+[\]}])")
-_BARE_POINT: Final = re.compile(r"\.(?<!\d\.)(?=\d)")
+_MENDS: Final = (
+    # A comma after the last entry, a number in quotes, 007 and .5.
+    (re.compile(r",(?=\s*+[\]}])"), " "),
+    (re.compile(r'"(-?\d++(?:\.\d++)?)"(?!\s*+:)'), r"\1"),
+    (re.compile(r"0(?<![\d.]0)0*(?=\d)"), ""),
+    (re.compile(r"\.(?<!\d\.)(?=\d)"), "0."),
+)
 _LARGEST: Final = 1e12
 # What WLED itself writes for a gap.
 _UNSIGNED_GAP: Final = 0xFFFF
@@ -41,7 +46,9 @@ def _decode(text: str) -> Any:
     # A list for each LED, and some to spare. Decoding far more would hold up other threads.
     if (lists := text.count("[") + text.count("{")) > 2 * MOST_PIXELS:
         raise too_many_leds(lists - 2)
-    text = _BARE_POINT.sub("0.", _LAST_COMMA.sub(" ", text)).rstrip().removesuffix(";")
+    for pattern, mended in _MENDS:
+        text = pattern.sub(mended, text)
+    text = text.rstrip().removesuffix(";")
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:

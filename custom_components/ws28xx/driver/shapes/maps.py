@@ -13,8 +13,10 @@ from .xmodel import read_xmodel
 
 LONGEST_MAP: Final = 2_000_000
 
-# What pasting brings along: invisible marks, a byte order mark read as Latin-1, odd spaces.
+# What pasting brings along: invisible marks, a forum's code fence, a byte order mark read as
+# Latin-1, and typeset spaces and dashes.
 _INVISIBLE: Final = re.compile("[\ufeff\u200b\u200e\u200f\u2060\ud800-\udfff]")
+_FENCE: Final = re.compile(r"```[a-z]*")
 _MISREAD_MARK: Final = "ï»¿"
 _TYPESET: Final = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-"}
 
@@ -48,6 +50,7 @@ def read_map(text: str) -> Cells | Places:
 @lru_cache(maxsize=128)
 def _outcome(text: str) -> Cells | Places | InputError:
     text = _INVISIBLE.sub("", text).removeprefix(_MISREAD_MARK)
+    text = _FENCE.sub("", text)
     for typeset, plain in _TYPESET.items():
         text = text.replace(typeset, plain)
     if '"' not in text:
