@@ -30,6 +30,7 @@ from .guided_shape import ShapeTestFlow
 from .sections import clean_shared
 from .shape_form import SHAPE_TEST
 from .strip_form import DEFAULTS, FORM, SECTIONS, strip_schema
+from .supply_form import CONF_POWER_PIN
 
 
 class StripFormFlow(ShapeTestFlow):
@@ -65,7 +66,7 @@ class StripFormFlow(ShapeTestFlow):
         if is_native(entry) and len(self.others) >= info.outputs and not (error or self.edited_key):
             placeholders = {"most": str(info.outputs)}
             return self.async_abort(reason="no_free_output", description_placeholders=placeholders)
-        taken = [strip.pin for _, strip in self.others]
+        taken = [strip.pin for _, strip in self.others] + [entry.options.get(CONF_POWER_PIN)]
         free = [pin for pin in info.pins if pin not in taken] if is_native(entry) else None
         # GPIO 0 and 1 are the console on many boards.
         usual_pin = {"pin": next((pin for pin in free or () if pin >= 2), None)}
@@ -123,6 +124,9 @@ class StripFormFlow(ShapeTestFlow):
                 with blame(name):
                     raise InputError("timing_needs_custom", "Own timing needs the chip Custom")
         check_fit(strip, others, self.info)
+        with blame("pin"):
+            if strip.pin is not None and strip.pin == entry.options.get(CONF_POWER_PIN):
+                raise InputError("pin_has_relay", "GPIO {pin} works the relay", pin=strip.pin)
         strips = [strip, *(other for _, other in others)]
         check_limit(self.setup.bridge.max_current, strips, "supply_below_dark")
         return strip

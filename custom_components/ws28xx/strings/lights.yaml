@@ -172,6 +172,7 @@ config_subentries:
       no_leds: Enter the number of LEDs, or let a test under Guided tests find it.
       no_backup_input: "The {chip} has no backup input. Choose DIN under Wiring."
       no_free_output: *no_free_output
+      pin_has_relay: "GPIO {pin} works the supply's relay. That is set in the bridge's options."
       pin_not_offered: "The bridge does not offer GPIO {pin}. It has {pins}."
       pin_taken: "{name} already uses GPIO {pin}."
       segment_needs_pixels: "The segment {name} uses pixels that this would remove. Edit the segment first."

@@ -21,7 +21,7 @@ _MENDS: Final = (
     (re.compile(r"\.(?<!\d\.)(?=\d)"), "0."),
 )
 _LARGEST: Final = 1e12
-# What WLED itself writes for a gap.
+# WLED keeps -1 in 16 bits, so this is a gap too.
 _UNSIGNED_GAP: Final = 0xFFFF
 
 

@@ -1,5 +1,6 @@
 """Reads the custom models that xLights exports as .xmodel files."""
 
+from collections.abc import Iterator
 import re
 from typing import Final
 from xml.parsers import expat
@@ -14,7 +15,7 @@ Attributes = dict[str, str]
 # An LED, its row and its column.
 Node = tuple[int, int, int]
 
-# xLights long wrote names into its files unescaped.
+# A name may have been written into the file unescaped.
 _BARE_AMPERSAND: Final = re.compile(r"&(?!#?\w{1,20};)")
 _NODE: Final = re.compile(r"-?\d{1,9}", re.ASCII)
 _PLACED_NODE: Final = re.compile(r"(\d{1,9}),(\d{1,9}),(\d{1,9})(?:,\d{1,9})?", re.ASCII)
@@ -29,9 +30,7 @@ def read_xmodel(text: str) -> Cells:
         nodes = _read_list(compressed)
     else:
         nodes = _read_grid(model.get("CustomModel", ""))
-    leds, rows, columns = (
-        np.array([node for node in nodes if node[0] >= 0], np.intp).reshape(-1, 3).T
-    )
+    leds, rows, columns = np.fromiter((n for n in nodes if n[0] >= 0), np.dtype((np.intp, 3))).T
     width = max(width, read_side(int(columns.max(initial=0)) + 1, "width") or 1)
     height = max(height, read_side(int(rows.max(initial=0)) + 1, "height") or 1)
     return Cells(cells_by_led(leds, rows * width + columns, 1), width, height, first=1)
@@ -70,23 +69,22 @@ def _find_model(text: str) -> Attributes:
     return models[0]
 
 
-def _read_list(text: str) -> list[Node]:
-    nodes = []
+def _read_list(text: str) -> Iterator[Node]:
     for position, entry in enumerate(filter(None, text.split(";"))):
         if (match := _PLACED_NODE.fullmatch(entry)) is None:
             raise bad_entry(entry, position)
-        nodes.append((int(match[1]) - 1, int(match[2]), int(match[3])))
-    return nodes
+        yield int(match[1]) - 1, int(match[2]), int(match[3])
 
 
-def _read_grid(text: str) -> list[Node]:
-    nodes: list[Node] = []
-    for layer in text.split("|"):
-        for row, line in enumerate(layer.split(";")):
-            for column, cell in enumerate(line.split(",")):
-                if not (entry := cell.strip()):
-                    continue
-                if not _NODE.fullmatch(entry):
-                    raise bad_entry(entry, len(nodes))
-                nodes.append((int(entry) - 1, row, column))
-    return nodes
+def _read_grid(text: str) -> Iterator[Node]:
+    filled = (
+        (cell.strip(), row, column)
+        for layer in text.split("|")
+        for row, line in enumerate(layer.split(";"))
+        for column, cell in enumerate(line.split(","))
+        if cell.strip()
+    )
+    for position, (entry, row, column) in enumerate(filled):
+        if not _NODE.fullmatch(entry):
+            raise bad_entry(entry, position)
+        yield int(entry) - 1, row, column
