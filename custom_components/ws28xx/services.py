@@ -8,14 +8,16 @@ from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, entity_registry as er, service, target
 import voluptuous as vol
 
-from .actions import alerts, formulas, painting, switching, text
+from .actions import alerts, formulas, image, painting, playlist, switching, text
 from .actions.base import Action
 from .const import DOMAIN
 from .entity import ControlEntity, translated_errors
 
-ACTIONS: Final = (
-    alerts.ACTIONS | formulas.ACTIONS | painting.ACTIONS | switching.ACTIONS | text.ACTIONS
-)
+ACTIONS: Final = {
+    name: action
+    for group in (alerts, formulas, image, painting, playlist, switching, text)
+    for name, action in group.ACTIONS.items()
+}
 # A call with a longer list or text is read in a thread.
 _QUICKLY_READ: Final = 500
 

@@ -200,3 +200,54 @@ show_text:
       example: Welcome
       selector:
         text:
+
+show_image:
+  target: *lights
+  fields:
+    media:
+      selector:
+        media:
+          accept: [image/*]
+          image_upload: true
+    path:
+      example: www/heart.gif
+      selector:
+        text:
+    source:
+      example: media_player.kitchen
+      selector:
+        entity:
+          filter:
+            domain: [image, camera, media_player]
+    fit:
+      default: contain
+      selector:
+        select:
+          translation_key: fit
+          options: [contain, cover, stretch]
+    duration: *on_top
+    transition: *transition
+    save_as: *save_as
+
+start_playlist:
+  target: *lights
+  fields:
+    effects:
+      example: '["fire", "aurora", "Flag"]'
+      selector:
+        state:
+          attribute: effect
+          multiple: true
+    duration:
+      default: 60
+      selector:
+        number:
+          min: 1
+          max: 86400
+          mode: box
+          unit_of_measurement: s
+    shuffle:
+      selector:
+        boolean:
+    transition: *transition
+    save_as: *save_as
