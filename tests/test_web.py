@@ -1,7 +1,8 @@
-"""The card's subscription, the served files and the diagnostics."""
+"""The served files and the diagnostics."""
 
-import base64
 import json
+import re
+import shutil
 
 from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
 from homeassistant.config_entries import ConfigEntryState
@@ -13,63 +14,8 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from tests.harness import DOMAIN, pixels_of, until
-
-RED, DARK = (255, 0, 0), (0, 0, 0)
-
-
-async def subscribe(client, entity_id="light.kitchen"):
-    await client.send_json_auto_id({"type": "ws28xx/subscribe_pixels", "entity_id": entity_id})
-    return await client.receive_json()
-
-
-async def next_pixels(client):
-    return pixels_of(base64.b64decode((await client.receive_json())["event"]["pixels"]))
-
-
-async def test_pixels_arrive_in_the_lights_own_order_as_a_screen_shows_them(rig, hass_ws_client):
-    await rig.strip(chip="ws2812d", leds=3, reverse=True, invert=True, skip_pixels=2)
-    client = await hass_ws_client(rig.hass)
-    assert (await subscribe(client))["success"]
-    assert await next_pixels(client) == [DARK] * 3
-    await rig.do("ws28xx.set_pixels", pixels="0", color=[255, 140, 0])
-    assert await next_pixels(client) == [(255, 140, 0), DARK, DARK]
-    await rig.hass.config_entries.async_reload(rig.entry.entry_id)
-    await rig.on(rgb_color=RED)
-    assert await next_pixels(client) == [RED] * 3
-
-
-async def test_frames_between_two_ticks_are_left_out_and_none_come_after_the_end(
-    rig, hass_ws_client, monkeypatch
-):
-    ticks = []
-    monkeypatch.setattr(
-        "custom_components.ws28xx.websocket.async_track_time_interval",
-        lambda _hass, tick, *_, **__: ticks.append(tick) or ticks.clear,
-    )
-    await rig.strip(leds=1, gamma=1)
-    client = await hass_ws_client(rig.hass)
-    subscription = (await subscribe(client))["id"]
-    await next_pixels(client)
-    for color in ("blue", "green", "red"):
-        await rig.on(color_name=color)
-    await until(lambda: ticks[0]() is None)
-    ticks[0]()
-    assert await next_pixels(client) == [RED]
-    await client.send_json_auto_id({"type": "unsubscribe_events", "subscription": subscription})
-    assert (await client.receive_json())["type"] == "result"
-    assert ticks == []
-
-
-async def test_only_our_lights_and_only_for_those_who_may_read_them(
-    rig, hass_ws_client, hass_admin_user
-):
-    await rig.strip()
-    client = await hass_ws_client(rig.hass)
-    assert (await subscribe(client, "light.other"))["error"]["code"] == "not_found"
-    hass_admin_user.groups = []
-    hass_admin_user.mock_policy({"entities": {"entity_ids": {"light.other": True}}})
-    assert (await subscribe(client))["error"]["code"] == "unauthorized"
+from custom_components.ws28xx import web
+from tests.harness import DOMAIN
 
 
 async def test_the_card_registers_itself(hass, hass_client_no_auth):
@@ -78,7 +24,23 @@ async def test_the_card_registers_itself(hass, hass_client_no_auth):
     await hass.async_block_till_done()
     (url,) = hass.data[DATA_EXTRA_MODULE_URL].urls
     client = await hass_client_no_auth()
-    assert "customElements.define" in await (await client.get(url)).text()
+    for address in (url, "/ws28xx/card/ws28xx-card.js"):
+        script = await (await client.get(address)).text()
+        assert "customElements.define" in script
+        part = re.search(r'from "\./(.*?)"', script)[1]
+        assert (await client.get(address.replace("ws28xx-card.js", part))).status == 200
+
+
+async def test_a_change_to_any_part_of_the_card_moves_all_to_a_new_address(
+    hass, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(web, "_CARD", shutil.copytree(web._CARD, tmp_path / "card"))
+    assert await async_setup_component(hass, "frontend", {})
+    for _ in range(2):
+        await web.async_setup_card(hass)
+        await hass.async_block_till_done()
+        (tmp_path / "card/slider.js").write_text("// Another release")
+    assert len({url.rpartition("/")[0] for url in hass.data[DATA_EXTRA_MODULE_URL].urls}) == 2
 
 
 async def test_the_firmware_links_work_before_any_bridge_is_set_up(hass, hass_client_no_auth):

@@ -1,5 +1,6 @@
 """Serves the dashboard card and the firmware files."""
 
+import hashlib
 from pathlib import Path
 from typing import Final
 
@@ -8,13 +9,13 @@ from homeassistant.components.frontend import add_extra_js_url
 from homeassistant.components.http import HomeAssistantView, StaticPathConfig
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.singleton import singleton
-from homeassistant.loader import async_get_integration
 from homeassistant.setup import async_when_setup
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
 
 _HERE: Final = Path(__file__).parent
+_CARD: Final = _HERE / "card"
 FIRMWARE_FILES: Final = {
     "rp2040": "ws28xx-rp2040.uf2",
     "rp2350": "ws28xx-rp2350.uf2",
@@ -41,16 +42,14 @@ class FirmwareView(HomeAssistantView):
 
 
 @singleton(HassKey[bool](f"{DOMAIN}_files"), async_=True)
-async def _async_serve_files(hass: HomeAssistant) -> bool:
+async def _async_serve_firmware(hass: HomeAssistant) -> bool:
     hass.http.register_view(FirmwareView)
-    card = StaticPathConfig(f"/{DOMAIN}/card", str(_HERE / "card"), cache_headers=False)
-    await hass.http.async_register_static_paths([card])
     return True
 
 
 async def async_firmware_links(hass: HomeAssistant) -> dict[str, str]:
     """Return a link to each firmware file. A flow needs them before any bridge is set up."""
-    await _async_serve_files(hass)
+    await _async_serve_firmware(hass)
     # Without a target, the frontend takes the address for one of its own pages.
     return {
         board: f'<a href="/{DOMAIN}/firmware/{name}" target="_blank">{name}</a>'
@@ -58,12 +57,24 @@ async def async_firmware_links(hass: HomeAssistant) -> dict[str, str]:
     }
 
 
+def _card_digest() -> str:
+    return hashlib.sha256(b"".join(map(Path.read_bytes, sorted(_CARD.glob("*.js"))))).hexdigest()
+
+
 async def async_setup_card(hass: HomeAssistant) -> None:
     """Have every dashboard load the card."""
-    await _async_serve_files(hass)
-    version = (await async_get_integration(hass, DOMAIN)).version
+    await _async_serve_firmware(hass)
+    # A folder named after its contents keeps a browser from mixing the modules of two releases.
+    folder = f"/{DOMAIN}/card-{(await hass.async_add_executor_job(_card_digest))[:12]}"
+    await hass.http.async_register_static_paths(
+        [
+            StaticPathConfig(folder, str(_CARD)),
+            # For those who have listed the card as a dashboard resource, as Cast needs.
+            StaticPathConfig(f"/{DOMAIN}/card", str(_CARD), cache_headers=False),
+        ]
+    )
 
     async def add_card(hass: HomeAssistant, _component: str) -> None:
-        add_extra_js_url(hass, f"/{DOMAIN}/card/ws28xx-card.js?v={version}")
+        add_extra_js_url(hass, f"{folder}/ws28xx-card.js")
 
     async_when_setup(hass, "frontend", add_card)

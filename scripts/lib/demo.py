@@ -12,7 +12,9 @@ import sys
 import tempfile
 from typing import Any
 
+from .demo_stream import send_meter, stream_section
 from .real_home_assistant import (
+    DASHBOARD,
     PASSWORD,
     ROOT,
     STRINGS,
@@ -25,12 +27,16 @@ from .real_home_assistant import (
     stop,
 )
 
-DASHBOARD = "led-strips"
 STRIPS: list[dict[str, Any]] = [
     {"name": "Kitchen", "chip": "ws2812d", "leds": 60},
     {"name": "Living room", "chip": "ws2814b", "leds": 120},
     {"name": "Porch", "chip": "ws2811", "leds": 120, "wiring": {"leds_per_pixel": 3}},
     {"name": "Stairs", "chip": "ws2818", "leds": 40},
+]
+# Only on the virtual bridge: on a real one their dark current would use up the limit.
+SHAPED: list[dict[str, Any]] = [
+    {"name": "Panel", "chip": "ws2812b", "leds": 256, "shape": {"width": 32, "vertical": True}},
+    {"name": "Ring", "chip": "ws2812b", "leds": 24, "shape": {"ring": True}},
 ]
 # What a USB port can spare, beside the chips' dark current.
 _REAL_BRIDGE_MILLIAMPS = 700
@@ -40,46 +46,43 @@ def _entity_id(name: str) -> str:
     return f"light.{name.lower().replace(' ', '_')}"
 
 
-async def _add_lights(home: HomeAssistant, device: str, protocol: str) -> tuple[str, list[str]]:
+async def _add_lights(
+    home: HomeAssistant, device: str, protocol: str, wanted: list[dict[str, Any]]
+) -> tuple[str, list[dict[str, Any]]]:
     entry_id, pins = await home.add_bridge(device, protocol=protocol)
     pins = sorted(pins, key=lambda pin: int(pin) < 2)
     # Stock firmware has one stream, of a length that is not known here.
-    strips = [{**strip, "pin": pin} for strip, pin in zip(STRIPS, pins, strict=False)] or STRIPS[:1]
+    strips = [{**strip, "pin": pin} for strip, pin in zip(wanted, pins, strict=False)] or wanted[:1]
     for strip in strips:
         await home.add(entry_id, "strip", **strip)
     await home.add(entry_id, "segment", name="Shelf", strips=["Kitchen"], pixels="40-59")
-    return entry_id, [
-        f"{strip['name']}: {strip['leds']} × {strip['chip'].upper()}"
-        + (f" on GPIO {strip['pin']}" if "pin" in strip else "")
-        for strip in strips
-    ]
+    return entry_id, strips
 
 
-async def _add_dashboard(home: HomeAssistant, count: int) -> None:
+def _describe(strip: dict[str, Any]) -> str:
+    pin = f" on GPIO {strip['pin']}" if "pin" in strip else ""
+    stream = ". It shows a DDP stream until you turn its Stream switch off" * ("stream" in strip)
+    return f"{strip['name']}: {strip['leds']} × {strip['chip'].upper()}{pin}{stream}"
+
+
+async def _add_dashboard(home: HomeAssistant, strips: list[dict[str, Any]]) -> None:
     sections = []
-    for name in [*(strip["name"] for strip in STRIPS[:count]), "Shelf"]:
-        light = _entity_id(name)
-        tile: dict[str, Any] = {
-            "type": "tile",
-            "entity": light,
-            "features": [{"type": "light-brightness"}],
-        }
-        tile |= {"name": "Color and effects", "features_position": "inline", "hide_state": True}
-        # A tile takes the light's colour, and white on white cannot be read.
-        tile["color"] = "amber"
-        cards = [{"type": "custom:ws28xx-card", "entity": light}, tile]
-        sections.append({"type": "grid", "cards": cards})
-    settings = ["number.kitchen_speed", "number.kitchen_intensity", "select.kitchen_palette"]
-    sections.append({"type": "grid", "cards": [{"type": "entities", "entities": settings}]})
-    view = {"type": "sections", "title": "LED strips", "max_columns": 3, "sections": sections}
-    await home.command(
-        "lovelace/dashboards/create",
-        url_path=DASHBOARD,
-        title="LED strips",
-        icon="mdi:led-strip-variant",
-    )
-    await home.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
-    await home.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
+    for strip in [*sorted(strips, key=lambda strip: "shape" not in strip), {"name": "Shelf"}]:
+        light = _entity_id(strip["name"])
+        cards: list[dict[str, Any]] = [{"type": "custom:ws28xx-card", "entity": light}]
+        if "stream" in strip:
+            name = light.removeprefix("light.")
+            entities = (f"switch.{name}_stream", f"binary_sensor.{name}_receiving")
+            cards += [{"type": "tile", "entity": entity} for entity in entities]
+        sections.append(cards)
+    await home.add_dashboard(sections)
+
+
+async def _light_up(home: HomeAssistant) -> None:
+    effects = {"Living room": "aurora", "Porch": "candle", "Panel": "plasma", "Ring": "rainbow"}
+    for name, effect in effects.items():
+        await home.call("light.turn_on", _entity_id(name), effect=effect)
+    await home.call("light.turn_on", "light.stairs")
 
 
 async def _darken(home: HomeAssistant) -> None:
@@ -130,17 +133,21 @@ async def _run(arguments: argparse.Namespace) -> None:
         picture = None if arguments.device else await _start_simulator(stack, Path(device))
         print("Starting Home Assistant. The first start takes a few minutes.", flush=True)
         home = await stack.enter_async_context(running(config, port))
-        entry_id, strips = await _add_lights(home, device, arguments.protocol)
-        await _add_dashboard(home, len(strips))
+        stream = stream_section()
+        virtual = [*STRIPS[:-1], {**STRIPS[-1], "stream": stream}, *SHAPED]
+        wanted = STRIPS if picture is None else virtual
+        entry_id, strips = await _add_lights(home, device, arguments.protocol, wanted)
+        await _add_dashboard(home, strips)
+        lines = list(map(_describe, strips))
         if picture is None:
             await home.set_options(entry_id, max_current=_REAL_BRIDGE_MILLIAMPS)
             stack.push_async_callback(_darken, home)
-            strips.append(f"Together they are limited to {_REAL_BRIDGE_MILLIAMPS} mA.")
+            lines.append(f"Together they are limited to {_REAL_BRIDGE_MILLIAMPS} mA.")
         else:
-            await home.call("light.turn_on", "light.living_room", effect="aurora")
-            await home.call("light.turn_on", "light.porch", effect="candle")
+            await _light_up(home)
+            stack.callback(asyncio.create_task(send_meter(stream, STRIPS[-1]["leds"])).cancel)
             loop.add_reader(picture, _relay, picture)
-        print("", *strips, f"Log: {home.log}", "", sep="\n")
+        print("", *lines, f"Log: {home.log}", "", sep="\n")
         print(f"Open {home.url}/{DASHBOARD} and log in as {USER}, password {PASSWORD}.")
         print("Ctrl-C stops everything.\n", flush=True)
         await asyncio.to_thread(home.process.wait)

@@ -16,6 +16,7 @@ ROOT = Path(__file__).parents[2]
 INTEGRATION = ROOT / "custom_components/ws28xx"
 STRINGS = json.loads((INTEGRATION / "translations/en.json").read_text("utf-8"))
 DEMO_PYTHON = ROOT / ".venv/demo/bin/python"
+DASHBOARD = "led-strips"
 USER = PASSWORD = "demo"
 # The first start installs, and partly compiles, what the frontend needs.
 _START_SECONDS = 900
@@ -146,7 +147,23 @@ class HomeAssistant:
         """Set a bridge's options."""
         await self._flow("options/flow", entry_id, options)
 
-    async def _wait_for(self, path: str, state: str | None = None) -> None:
+    async def add_dashboard(self, sections: list[list[dict[str, Any]]]) -> None:
+        """Make a dashboard of sections of cards, and have it open first."""
+        grids = [{"type": "grid", "cards": cards} for cards in sections]
+        view = {"type": "sections", "title": "LED strips", "max_columns": 3, "sections": grids}
+        await self.command(
+            "lovelace/dashboards/create",
+            url_path=DASHBOARD,
+            title="LED strips",
+            icon="mdi:led-strip-variant",
+        )
+        await self.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+        await self.command(
+            "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
+        )
+
+    async def wait_for(self, path: str, state: str | None = None) -> None:
+        """Wait until the REST API answers, and with this state if one is given."""
         while True:
             if self.process.poll() is not None:
                 raise StartError(f"Home Assistant stopped:\n{self.log.read_text()[-3000:]}")
@@ -158,14 +175,14 @@ class HomeAssistant:
 
     async def create_owner(self) -> None:
         """Wait for the start, and log in."""
-        await self._wait_for("onboarding")
+        await self.wait_for("onboarding")
         client = {"client_id": f"{self.url}/"}
         owner = {"name": "Demo", "username": USER, "password": PASSWORD, "language": "en"}
         code = (await self.api("onboarding/users", owner | client))["auth_code"]
         grant = {"grant_type": "authorization_code", "code": code, **client}
         async with self._session.post(f"{self.url}/auth/token", data=grant) as response:
             self._token = (await response.json())["access_token"]
-        await self._wait_for("core/state", "RUNNING")
+        await self.wait_for("core/state", "RUNNING")
 
 
 async def stop(process: subprocess.Popen[Any]) -> None:

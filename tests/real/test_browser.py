@@ -1,28 +1,34 @@
-"""The demo, used in Chromium as a newcomer would. Screenshots go to .venv/screenshots."""
+"""The demo, used in Chromium as a newcomer would."""
 
 import asyncio
-import contextlib
 import json
 from pathlib import Path
 import re
-import shutil
 import signal
 
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import expect
 import psutil
 import pytest
 
 from scripts.lib.real_home_assistant import INTEGRATION, ROOT
 from tests.harness import pixels_of, until
+from tests.real.browser import (
+    BLUE,
+    DESKTOP,
+    RED,
+    WHITE,
+    card,
+    card_shows,
+    choose,
+    close_dialog,
+    log_in,
+    photograph,
+    pick,
+    press,
+)
 from tests.real.log import complaints
 
-SCREENSHOTS = ROOT / ".venv/screenshots"
 INTEGRATION_PAGE = "/config/integrations/integration/ws28xx"
-DESKTOP = {"viewport": {"width": 1280, "height": 900}}
-PHONE = {"viewport": {"width": 375, "height": 760}, "has_touch": True, "color_scheme": "dark"}
-RED, BLUE, WHITE = (255, 0, 0), (0, 0, 255), (255, 255, 255)
-
-expect.set_options(timeout=60_000)
 
 
 class Demo:
@@ -55,76 +61,6 @@ async def demo():
             process.send_signal(signal.SIGINT)
         await process.wait()
         await listening
-
-
-@pytest.fixture
-async def browser():
-    chromium = shutil.which("chromium")
-    assert chromium, "chromium is missing: use scripts/test"
-    flags = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    ]
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=chromium, args=flags)
-        yield browser
-        if browser.contexts:
-            await photograph(browser.contexts[-1].pages[0], "last")
-
-
-async def log_in(browser, url, **device):
-    page = await (
-        await browser.new_context(
-            base_url=url, service_workers="block", reduced_motion="reduce", **device
-        )
-    ).new_page()
-    page.set_default_timeout(60_000)
-    await page.goto("/")
-    await page.locator("input[name=username]").fill("demo")
-    await page.locator("input[name=password]").fill("demo")
-    await page.keyboard.press("Enter")
-    await expect(card(page, "Kitchen")).to_contain_text("60 pixels")
-    return page
-
-
-def card(page, name):
-    return page.locator("ws28xx-card").filter(has_text=name)
-
-
-async def photograph(page, name):
-    await page.wait_for_timeout(500)
-    await page.screenshot(path=SCREENSHOTS / f"{name}.png")
-
-
-async def press(page, name):
-    await page.get_by_role("button", name=name).first.click()
-
-
-async def close_dialog(page, button):
-    """Closing ends with a step back in the history, which would undo a navigation."""
-    await press(page, button)
-    await page.wait_for_function("!history.state?.dialog")
-    await page.wait_for_timeout(1500)
-
-
-async def pick(page, text):
-    """Choose from an open list. The frontend drops a click that comes while the list unfolds."""
-    option = (
-        page.get_by_role("option").or_(page.get_by_role("menuitem")).filter(has_text=text).first
-    )
-    for _ in range(5):
-        await option.wait_for()
-        await page.wait_for_timeout(700)
-        await option.click()
-        with contextlib.suppress(AssertionError):
-            return await expect(option).to_be_hidden(timeout=10_000)
-    raise AssertionError(f"could not choose {text}")
-
-
-async def choose(page, field, option):
-    await press(page, field)
-    await pick(page, option)
 
 
 async def add_bridge(page, path):
@@ -191,27 +127,11 @@ async def add_card(page):
     await expect(page.locator("hui-grid-section button.add")).to_have_count(0)
 
 
-async def colors_on(canvas):
-    return await canvas.evaluate("""(canvas) => {
-        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-        const colors = new Set();
-        for (let at = 0; at < data.length; at += 4) colors.add(data.slice(at, at + 4).join());
-        return [...colors];
-    }""")
-
-
-async def card_shows(canvas, color):
-    async with asyncio.timeout(60):
-        while ",".join(map(str, (*color, 255))) not in await colors_on(canvas):  # noqa: ASYNC110
-            await asyncio.sleep(0.1)
-
-
 @pytest.mark.timeout(900)
 async def test_from_the_dialogs_to_a_painted_pixel(plug_in, demo, browser):
     cable = plug_in()
     page = await log_in(browser, demo.url, **DESKTOP)
-    failures, sent = [], []
-    page.on("pageerror", lambda error: "ws28xx" in (error.stack or "") and failures.append(error))
+    sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
 
     def desk():
@@ -233,6 +153,7 @@ async def test_from_the_dialogs_to_a_painted_pixel(plug_in, demo, browser):
     await until(lambda: desk() == [WHITE] * 2000)
     await card_shows(canvas, WHITE)
 
+    await press(new_card, "Paint")
     await canvas.click(position={"x": 2, "y": 2})
     await until(lambda: desk() == [RED] + [WHITE] * 1999)
     await card_shows(canvas, RED)
@@ -248,17 +169,7 @@ async def test_from_the_dialogs_to_a_painted_pixel(plug_in, demo, browser):
     await page.locator("#sidebar-config").click()
     await until(lambda: still_subscribed(sent) == set())
 
-    phone = await log_in(browser, demo.url, **PHONE)
-    canvas = card(phone, "<b>Desk</b>").locator("canvas")
-    await canvas.scroll_into_view_if_needed()
-    await card_shows(canvas, BLUE)
-    box = await canvas.bounding_box()
-    assert box["x"] + box["width"] <= 375
-    await canvas.tap(position={"x": box["width"] - 2, "y": box["height"] - 2})
-    await until(lambda: desk()[-1] == RED)
-    await photograph(phone, "phone")
-
-    assert failures == []
+    assert page.failures == []
     assert complaints(demo.log) == []
     await stops_cleanly(demo)
 
@@ -267,7 +178,7 @@ def still_subscribed(frames):
     """Return the pixel subscriptions that the page has opened and not closed."""
     messages = [json.loads(frame) for frame in frames]
     messages = messages[max(n for n, sent in enumerate(messages) if sent["type"] == "auth") :]
-    opened = {sent["id"] for sent in messages if sent["type"] == "ws28xx/subscribe_pixels"}
+    opened = {sent["id"] for sent in messages if sent["type"] == "ws28xx/card/subscribe"}
     assert opened
     return opened - {sent.get("subscription") for sent in messages}
 

@@ -1,132 +1,83 @@
-// The dashboard card: a light's pixels, live, to look at and to paint.
+// The dashboard card: a light's pixels, live, and all its controls.
 
-// The same query as this file's, so that an update is not mixed with cached parts.
-const { PixelGrid } = await import(`./pixel-grid.js${new URL(import.meta.url).search}`);
-
-const BRUSHES = {
-  Red: "#ff0000",
-  Orange: "#ff8c00",
-  Yellow: "#ffee00",
-  Green: "#00ff00",
-  Blue: "#0000ff",
-  Purple: "#b000ff",
-  White: "#ffffff",
-  Dark: "#000000",
-};
-const RETRY_MS = 5000;
+import { Controls } from "./controls.js";
+import { Feed } from "./feed.js";
+import { Light } from "./light.js";
+import { PixelCanvas } from "./pixel-canvas.js";
+import { checkSettings, firstSettings, settingsForm } from "./settings.js";
+import { STYLES } from "./styles.js";
+import { loadWords } from "./words.js";
 
 const TEMPLATE = `
-<style>
-  ha-card { padding: 12px 16px 16px; box-sizing: border-box; height: 100%; }
-  header { display: flex; align-items: center; gap: 8px; margin-bottom: 10px; }
-  button { font: inherit; color: inherit; cursor: pointer; }
-  #title { flex: 1; min-width: 0; padding: 0; border: 0; background: none; text-align: start; }
-  #name, #status { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-  #name { font-weight: 500; font-size: 1.1em; }
-  #status { color: var(--secondary-text-color); font-size: 0.9em; }
-  #power { width: 40px; height: 40px; padding: 0; border: 0; border-radius: 50%;
-    color: var(--secondary-text-color); background: var(--secondary-background-color); }
-  #power[aria-checked="true"] { color: var(--text-primary-color); background: var(--primary-color); }
-  /* Light is easiest to judge on a dark ground, in either theme. */
-  #panel { padding: 6px; border-radius: 8px; background: #101114; }
-  /* A vertical swipe still scrolls the page. */
-  canvas { display: block; width: 100%; height: 24px; cursor: crosshair; touch-action: pan-y; }
-  #brushes { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; margin-top: 12px; }
-  #brushes > * { width: 28px; height: 28px; padding: 0; box-sizing: border-box; border-radius: 50%;
-    border: 1px solid var(--divider-color); cursor: pointer; }
-  #brushes > .chosen { outline: 2px solid var(--primary-color); outline-offset: 1px; }
-  #custom { background: conic-gradient(red, yellow, lime, cyan, blue, magenta, red); }
-  #custom input { width: 100%; height: 100%; opacity: 0; cursor: pointer; }
-  #problem { margin-top: 8px; color: var(--error-color); }
-  #problem:empty { display: none; }
-  .away #panel, .away #brushes, .away #power { opacity: 0.4; pointer-events: none; }
-</style>
+<style>${STYLES}</style>
 <ha-card>
   <header>
+    <button id="power" role="switch"><ha-icon icon="mdi:power"></ha-icon></button>
     <button id="title"><span id="name"></span><span id="status"></span></button>
-    <button id="power" role="switch" aria-label="Power"><ha-icon icon="mdi:power"></ha-icon></button>
   </header>
-  <div id="panel">
-    <canvas tabindex="0" role="application"
-      aria-label="Pixels. The arrow keys move and Enter paints."></canvas>
-  </div>
-  <div id="brushes" role="group" aria-label="Paint color">
-    <label id="custom" title="Another color"><input type="color" aria-label="Another color"></label>
-  </div>
+  <div id="panel"><canvas tabindex="0" role="application"></canvas></div>
+  <div id="controls"></div>
   <div id="problem" role="alert"></div>
 </ha-card>`;
 
 class Ws28xxCard extends HTMLElement {
+  static getConfigForm = settingsForm;
+  static getStubConfig = firstSettings;
+
   #hass;
   #config;
-  #grid;
-  #brush;
+  #words;
+  #light;
+  #controls;
+  #builtFor;
+  #shape;
+  #canvas;
   #isOnScreen = false;
-  #subscription;
-  #unsent = new Set();
-  #isSending = false;
   #observer = new IntersectionObserver((entries) => {
     this.#isOnScreen = entries.at(-1).isIntersecting;
-    this.#syncSubscription();
+    this.#follow();
   });
-
-  static getConfigForm() {
-    const labels = { entity: "Light", name: "Name" };
-    const filter = { integration: "ws28xx", domain: "light" };
-    return {
-      schema: [
-        { name: "entity", required: true, selector: { entity: { filter } } },
-        { name: "name", selector: { text: {} } },
-      ],
-      computeLabel: (field) => labels[field.name],
-    };
-  }
-
-  static getStubConfig(hass) {
-    const ours = Object.values(hass.entities).find(
-      (entity) => entity.platform === "ws28xx" && entity.entity_id.startsWith("light."),
-    );
-    return { entity: ours?.entity_id ?? "" };
-  }
+  #feed = new Feed({
+    onShape: (shape) => this.#setShape(shape),
+    onPixels: (colors) => this.#canvas.show(colors),
+    onProblem: (error) => this.#showProblem(error),
+  });
 
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
-    this.#grid = new PixelGrid(this.#part("canvas"), {
-      onPaint: (pixels) => this.#paint(pixels),
-      onPoint: () => this.#showState(),
+    this.#canvas = new PixelCanvas(this.#part("canvas"), {
+      isPainting: () => this.#controls?.isPainting,
+      onPaint: (pixels) => this.#controls.paint(pixels),
+      onPoint: () => this.#showHeader(),
+      onTap: () => this.#controls?.offerPaint(),
     });
-    this.#part("#power").onclick = () => this.#call("light", "toggle");
+    this.#part("#controls").addEventListener("drawer", () => this.#showHeader());
+    this.#part("#power").onclick = () => this.#light?.call("light.toggle");
     this.#part("#title").onclick = () => {
-      const detail = { entityId: this.#config.entity };
-      this.dispatchEvent(new CustomEvent("hass-more-info", { detail, bubbles: true, composed: true }));
+      const event = { detail: { entityId: this.#config.entity }, bubbles: true, composed: true };
+      this.dispatchEvent(new CustomEvent("hass-more-info", event));
     };
-    const custom = this.#part("#custom");
-    for (const [name, color] of Object.entries(BRUSHES)) {
-      const button = document.createElement("button");
-      button.title = button.ariaLabel = name;
-      button.style.background = color;
-      button.onclick = () => this.#chooseBrush(button, color);
-      custom.before(button);
-    }
-    custom.oninput = (event) => this.#chooseBrush(custom, event.target.value);
-    this.#part("#brushes button").click();
   }
 
   setConfig(config) {
-    if (typeof config.entity !== "string") throw new Error("Choose a WS28xx light");
+    checkSettings(config);
     this.#config = config;
-    this.#unsubscribe();
-    this.#syncSubscription();
-    this.#showState();
+    this.#update();
   }
 
   set hass(hass) {
-    const entityId = this.#config?.entity;
-    const hasChanged = !this.#hass || hass.states[entityId] !== this.#hass.states[entityId];
+    const needsWords = !this.#words || hass.language !== this.#hass.language;
     this.#hass = hass;
-    this.#syncSubscription();
-    if (hasChanged) this.#showState();
+    this.#update();
+    if (!needsWords) return;
+    loadWords(hass).then(
+      (words) => {
+        this.#words = words;
+        this.#update();
+      },
+      (error) => this.#showProblem(error),
+    );
   }
 
   getCardSize() {
@@ -139,103 +90,91 @@ class Ws28xxCard extends HTMLElement {
 
   connectedCallback() {
     this.#observer.observe(this);
-    document.addEventListener("visibilitychange", this.#syncSubscription);
+    document.addEventListener("visibilitychange", this.#follow);
   }
 
   disconnectedCallback() {
     this.#observer.disconnect();
-    document.removeEventListener("visibilitychange", this.#syncSubscription);
+    document.removeEventListener("visibilitychange", this.#follow);
     this.#isOnScreen = false;
-    this.#syncSubscription();
+    this.#follow();
   }
 
   #part(selector) {
     return this.shadowRoot.querySelector(selector);
   }
 
-  #showState() {
-    if (!this.#hass || !this.#config) return;
-    const state = this.#hass.states[this.#config.entity];
-    const { size, pointed } = this.#grid;
-    const place = pointed === undefined ? `${size} pixels` : `Pixel ${pointed}`;
-    const status = state ? this.#hass.formatEntityState(state) : "Choose a WS28xx light";
-    this.#part("#name").textContent =
-      this.#config.name || state?.attributes.friendly_name || this.#config.entity;
-    this.#part("#status").textContent = size ? `${status} · ${place}` : status;
-    this.#part("#power").setAttribute("aria-checked", state?.state === "on");
-    this.#part("ha-card").classList.toggle("away", !["on", "off"].includes(state?.state));
-  }
-
-  #syncSubscription = () => {
-    const hass = this.#hass;
-    const isWanted =
-      this.#isOnScreen && !document.hidden && hass?.connected && hass.states[this.#config?.entity];
-    if (!isWanted) {
-      this.#unsubscribe();
-    } else if (!this.#subscription) {
-      this.#subscribe();
-    }
+  #follow = () => {
+    if (!this.#light) return;
+    const isWanted = this.#isOnScreen && !document.hidden && this.#light.state;
+    this.#feed.follow(this.#hass, isWanted ? this.#config.entity : undefined);
   };
 
-  #subscribe() {
-    const request = { type: "ws28xx/subscribe_pixels", entity_id: this.#config.entity };
-    const onFrame = ({ pixels }) => {
-      this.#grid.show(Uint8Array.from(atob(pixels), (letter) => letter.charCodeAt(0)));
-      this.#showState();
-    };
-    // The library would subscribe again before a restarted Home Assistant is ready for it.
-    const subscription = this.#hass.connection.subscribeMessage(onFrame, request, {
-      resubscribe: false,
-    });
-    this.#subscription = subscription;
-    subscription.then(
-      () => this.#showProblem(),
-      (error) => {
-        this.#showProblem(error);
-        setTimeout(() => {
-          if (this.#subscription === subscription) this.#subscription = undefined;
-          this.#syncSubscription();
-        }, RETRY_MS);
-      },
-    );
+  #update() {
+    const [hass, config, words] = [this.#hass, this.#config, this.#words];
+    if (!hass || !config || !words) return;
+    // Which controls there are depends on these.
+    const modes = hass.states[config.entity]?.attributes.supported_color_modes;
+    const parts = [config, words, String(modes), config.entity in hass.entities];
+    if (parts.some((part, index) => part !== this.#builtFor?.[index])) {
+      this.#builtFor = parts;
+      this.#light = new Light(hass, config.entity, (error) => this.#showProblem(error));
+      this.#controls = new Controls(this.#light, words, config);
+      this.#part("#controls").replaceChildren(this.#controls.element);
+      this.#part("#power").ariaLabel = words("power");
+      this.#part("canvas").ariaLabel = words("canvas");
+    }
+    this.#light.hass = hass;
+    this.#controls.update();
+    this.#showHeader();
+    this.#follow();
   }
 
-  #unsubscribe() {
-    if (this.#hass?.connected) this.#subscription?.then((stop) => stop()).catch(() => {});
-    this.#subscription = undefined;
+  #setShape(shape) {
+    const { width, height, places, leds } = shape;
+    const cells = places ? places.length / 2 : width * height;
+    const count = leds?.reduce((sum, led) => sum + led) ?? cells;
+    this.#shape = { width, height, count, isMatrix: !places && height > 1 };
+    this.#canvas.setShape(shape);
+    this.#part("ha-card").classList.toggle("shaped", Boolean(places) || height > 1);
+    this.#part("ha-card").style.setProperty("--aspect", width / height);
+    this.#showHeader();
+  }
+
+  // The size, or the pixel that is pointed at.
+  #place() {
+    const { width, height, count, isMatrix } = this.#shape;
+    const number = this.#canvas.pointed;
+    if (number === undefined) {
+      return isMatrix ? `${width} × ${height}` : this.#words("pixel_count", { count });
+    }
+    const [x, y] = [number % width, Math.floor(number / width)];
+    return this.#words(isMatrix ? "cell" : "pixel", { number, x, y });
+  }
+
+  #showHeader() {
+    const { hass, state, attributes: { friendly_name, effect }, isOn } = this.#light;
+    const isAway = !isOn && state?.state !== "off";
+    const status = [
+      state ? hass.formatEntityState(state) : this.#words("choose_light"),
+      isOn && effect !== "off" && hass.formatEntityAttributeValue(state, "effect"),
+      this.#shape && this.#place(),
+    ];
+    this.#setText("#name", this.#config.name || friendly_name || this.#config.entity);
+    this.#setText("#status", status.filter(Boolean).join(" · "));
+    this.#part("#power").ariaChecked = isOn;
+    this.#part("ha-card").classList.toggle("away", isAway);
+    this.#part("ha-card").classList.toggle("painting", this.#controls.isPainting);
+    for (const part of ["#power", "#panel", "#controls"]) this.#part(part).inert = isAway;
+  }
+
+  // `hass` is set at every change in the whole home, and equal text would still be laid out anew.
+  #setText(selector, text) {
+    if (this.#part(selector).textContent !== text) this.#part(selector).textContent = text;
   }
 
   #showProblem(error) {
-    this.#part("#problem").textContent = error?.message ?? "";
-  }
-
-  #chooseBrush(chosen, color) {
-    this.#brush = color;
-    for (const brush of this.#part("#brushes").children) {
-      brush.classList.toggle("chosen", brush === chosen);
-      brush.ariaPressed = brush === chosen;
-    }
-  }
-
-  async #call(domain, action, data = {}) {
-    try {
-      await this.#hass.callService(domain, action, data, { entity_id: this.#config.entity }, false);
-      this.#showProblem();
-    } catch (error) {
-      this.#showProblem(error);
-    }
-  }
-
-  // One call at a time, so that a fast drag cannot flood Home Assistant.
-  async #paint(pixels) {
-    for (const pixel of pixels) this.#unsent.add(pixel);
-    while (this.#unsent.size && !this.#isSending) {
-      const data = { pixels: [...this.#unsent].join(","), color: this.#brush, transition: 0 };
-      this.#unsent.clear();
-      this.#isSending = true;
-      await this.#call("ws28xx", "set_pixels", data);
-      this.#isSending = false;
-    }
+    this.#setText("#problem", error?.message ?? "");
   }
 }
 
@@ -243,10 +182,10 @@ class Ws28xxCard extends HTMLElement {
 await customElements.whenDefined("home-assistant");
 if (!customElements.get("ws28xx-card")) {
   customElements.define("ws28xx-card", Ws28xxCard);
-  (window.customCards ??= []).push({
+  (globalThis.customCards ??= []).push({
     type: "ws28xx-card",
     name: "WS28xx pixels",
-    description: "Shows a strip's pixels live, and paints them.",
+    description: "Shows a light's pixels live, with its colors, effects and brushes.",
     preview: true,
   });
 }
