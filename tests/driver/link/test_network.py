@@ -93,14 +93,12 @@ async def test_wled_is_not_sent_to_a_rate_that_an_rfc2217_server_refuses(plug_in
     cable = plug_in(WledReceiver())
     server = serve(Rfc2217Server(cable))
     server.adapter.fastest = 460800
+    result = await submit_bridge(hass, server.url, protocol="hyperserial")
+    assert result["errors"] == {"base": "bad_baudrate"}
     await add_strip(hass, entry := await add_bridge(hass, server.url, protocol="wled"), leds=1)
     await until(lambda: cable.receiver.pins.get(0) == bytes(3))
     assert cable.receiver.baud == 460800
     await hass.config_entries.async_unload(entry.entry_id)
-    result = await submit_bridge(
-        hass, server.url.replace("127.0.0.1", "localhost"), protocol="hyperserial"
-    )
-    assert result["errors"] == {"base": "bad_baudrate"}
 
 
 async def test_lines_are_released_over_rfc2217_without_a_reset(plug_in, serve, hass):
@@ -156,8 +154,8 @@ async def test_an_unknown_host_is_named(hass, monkeypatch):
 
 
 async def test_the_command_names_the_same_causes():
-    for address, cause in [("nonsense://localhost", "unknown_scheme"), ("socket://", "no_server")]:
-        url = address + f"127.0.0.1:{free_port()}" * (cause == "no_server")
+    for scheme, cause in [("nonsense", "unknown_scheme"), ("socket", "no_server")]:
+        url = f"{scheme}://127.0.0.1:{free_port()}"
         with pytest.raises(LinkError) as caught:
             await probe(open_pyserial, "native", PortSettings(url))
         assert caught.value.key == cause
