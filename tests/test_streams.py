@@ -178,6 +178,13 @@ async def test_white_channels(kitchen, stream, port, chip, order, datagram, show
     assert await deliver(kitchen, port, datagram) == shown
 
 
+async def test_a_white_strip_takes_each_pixels_brightest_channel(rig, stream, port):
+    await rig.strip(**KITCHEN | {"leds": 3}, **stream, led_type="white")
+    await rig.on(brightness=255)
+    frame = bytes((9, 9, 9, 0, 200, 10, 255, 0, 0))
+    assert await deliver(rig, port, ddp(frame)) == bytes((9, 200, 255))
+
+
 async def test_a_matrix_takes_its_cells_in_reading_order(kitchen, stream, port):
     await edit(kitchen, **stream, leds=4, width=2, serpentine=True)
     assert await deliver(kitchen, port, ddp(b"aaabbbcccddd")) == b"aaabbbdddccc"

@@ -7,18 +7,18 @@ from homeassistant.util import dt as dt_util
 from ledfx_senders import DDPSender
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from tests.firmware.receivers import TargetReceiver
 from tests.harness import add_bridge, add_strip, call, until
 from tests.senders import HOME, free_udp_port
 
 from .strips import received
-from .test_home_assistant import PicoReceiver
 
 # More than one packet holds.
 PIXELS = 500
 
 
 async def test_a_stream_reaches_the_pins_byte_for_byte(hass, pico, plug_in, clock, socket_enabled):
-    cable, port = plug_in(receiver := PicoReceiver(pico)), free_udp_port()
+    cable, port = plug_in(receiver := TargetReceiver(pico)), free_udp_port()
     entry = await add_bridge(hass, cable.path)
     stream = {"stream": "ddp", "stream_sender": HOME, "stream_port": port}
     await add_strip(hass, entry, "Kitchen", "ws2812d", leds=PIXELS, **stream)
