@@ -17,5 +17,5 @@ def write_labels(outputs: Iterable[Output]) -> bytes:
 
 def read_labels(payload: bytes) -> list[tuple[str, int]]:
     """Return each output's order and bits a channel."""
-    labels = re.findall(r"([RGBCW]{3,5})(8|16)", payload.decode("latin-1"))
+    labels = re.findall(r"([RGBCW_]{1,10})(8|16)", payload.decode("latin-1"))
     return [(order, int(bits)) for order, bits in labels]

@@ -27,7 +27,7 @@ class _Effort(NamedTuple):
 
 # Unchanged bytes are cheaper to resend than to skip until there are more than a header's worth.
 _THRIFTY: Final = _Effort(b"\x01" * (wire.RUN_SIZE + 1), 1 / 16)
-_QUICK: Final = _Effort(b"\x01" * 64, 1 / 3)
+_QUICK: Final = _Effort(b"\x01" * 256, 1 / 3)
 
 
 def _equal(first: bytes | memoryview, second: bytes | memoryview) -> bytes:
