@@ -1,12 +1,18 @@
 """The bridge's board on an ESP32: limits, pins and machine.bitstream."""
 
+import time
+
 from bridge import wire
 from bridge.board import Board, Output
 from console import Console
 from countdown import Countdown
 from families import FAMILIES, safe_pins
 import machine
+from new_file import NewFile
 from ticker import Ticker
+
+# Time for the host to fetch a reply, before a native USB port vanishes.
+LAST_REPLY_MS = 50
 
 
 def release(pin: int) -> None:
@@ -38,7 +44,7 @@ class Esp32Board(Board):
     window = 256
     max_payload = 244
     max_baud = 2_000_000
-    flags = wire.FLAG_UPDATE
+    flags = wire.FLAG_UPDATE | wire.FLAG_INSTALL
 
     def __init__(self, family: str) -> None:
         """Describe the chip, without touching a pin."""
@@ -50,6 +56,7 @@ class Esp32Board(Board):
         self._console = Console()
         self._lines: dict[int, Line] = {}
         self._relay_pin: int | None = None
+        self._new_file: NewFile | None = None
         self.ticker = Ticker()
 
     def write(self, data: bytes) -> None:
@@ -101,3 +108,22 @@ class Esp32Board(Board):
     def enter_update(self) -> None:
         """Ask the main loop to end."""
         self.wants_prompt = True
+
+    def load(self, data: memoryview, is_first: bool) -> None:
+        """Add to the new firmware, or start it afresh."""
+        if is_first or not self._new_file:
+            abandoned, self._new_file = self._new_file, None
+            if abandoned:
+                abandoned.file.close()
+            self._new_file = NewFile()
+        self._new_file.file.write(data)
+
+    def install(self) -> bool:
+        """Put the new firmware in place if it is whole and for this board, and say whether."""
+        new_file, self._new_file = self._new_file, None
+        return new_file is not None and new_file.put_in_place()
+
+    def restart(self) -> None:
+        """Finish sending, then start as after power-on."""
+        time.sleep_ms(LAST_REPLY_MS)
+        machine.reset()

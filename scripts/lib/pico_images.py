@@ -16,6 +16,18 @@ FAMILIES = {"rp2040": 0xE48BFF56, "rp2350": 0xE48BFF59}
 FLASH_START = 0x10000000
 PAGE = 256
 HAS_FAMILY = 0x2000
+# As in firmware/rp2040/loader/slots.h.
+FIRST_SLOT = 0x2000
+
+
+def sealed(program: bytes) -> bytes:
+    """Put the header of firmware/rp2040/protocol/image.h before a program for the RP2040."""
+    program += bytes(-len(program) % 4)
+    total = words = len(program) // 4
+    for (word,) in struct.iter_unpack("<I", program):
+        total = (total ^ word) * 0x9E3779B1 % 2**32
+        total ^= total >> 15
+    return struct.pack("<4sII", b"ws40", words, total) + program
 
 
 def uf2(binary: bytes, family: int) -> bytes:
@@ -38,6 +50,7 @@ def stamp(root: Path) -> str:
     files = [
         *(root / SHIPPED / f"ws28xx-{chip}.uf2" for chip in FAMILIES),
         *sorted((root / "firmware/rp2040").rglob("*.[ch]")),
+        root / "firmware/rp2040/loader/loader.ld",
         root / "firmware/rp2040/CMakeLists.txt",
         root / "scripts/build-firmware",
         root / "scripts/lib/pico_images.py",
@@ -52,6 +65,10 @@ def main(built: Path) -> None:
     """Write both images and the stamp."""
     for chip, family in FAMILIES.items():
         binary = (built / chip / "bridge.bin").read_bytes()
+        if chip == "rp2040":
+            # The padding also resets the choice, so that a copy by hand is what starts.
+            loader = (built / chip / "loader.bin").read_bytes()
+            binary = loader.ljust(FIRST_SLOT, b"\xff") + sealed(binary)
         (ROOT / SHIPPED / f"ws28xx-{chip}.uf2").write_bytes(uf2(binary, family))
     (ROOT / STAMP).write_text(stamp(ROOT), encoding="ascii")
 

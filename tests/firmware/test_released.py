@@ -15,7 +15,7 @@ from .conformance.targets.micropython import MicroPython
 from .esp32.simulator import Build
 from .hosts import PIN, TODAY, link_to
 from .receivers import TargetReceiver
-from .rp2040.emulator import IMAGE, RELEASED_IMAGE, Pico
+from .rp2040.emulator import IMAGE, RELEASED_IMAGE, Pico, contents_with
 
 RELEASED = "ws28xx"
 
@@ -39,7 +39,7 @@ def bridge(request, plug_in):
                     contextlib.closing(MicroPython(Build(released=released)))
                 ).board
                 return board.path, lambda: [sent["data"] for sent in board.sent(PIN)[-1:]]
-            receiver = TargetReceiver(Pico(RELEASED_IMAGE if released else IMAGE))
+            receiver = TargetReceiver(Pico(contents_with(RELEASED_IMAGE if released else IMAGE)))
             return plug_in(receiver).path, lambda: [b.decode(450) for b in receiver.pins.values()]
 
         yield start

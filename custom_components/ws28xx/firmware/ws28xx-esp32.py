@@ -8,6 +8,7 @@ from micropython import const
 from binascii import crc32
 import gc
 import machine
+import os
 import struct
 import sys
 import time
@@ -29,6 +30,8 @@ BAUD = const(21)
 UPDATE = const(22)
 DELTAS = const(24)
 SUPPLY = const(25)
+LOAD = const(26)
+INSTALL = const(27)
 QUIET = const(64)
 REPLY = const(128)
 ERROR = const(255)
@@ -42,9 +45,12 @@ OUT_OF_RANGE = const(7)
 BAD_FRAME = const(8)
 UNSUPPORTED = const(9)
 SUPPLY_OFF = const(10)
+BAD_IMAGE = const(11)
+CANNOT_STORE = const(12)
 FLAG_PARALLEL = const(1)
 FLAG_UPDATE = const(2)
 FLAG_DELTAS = const(8)
+FLAG_INSTALL = const(16)
 STATE_UNCONFIGURED = const(0)
 STATE_WAITING = const(1)
 STATE_SHOWING = const(2)
@@ -58,6 +64,7 @@ TIMING_FORMAT = '<HHHH'
 TIMING_SIZE = const(8)
 RUN_FORMAT = '<IIH'
 RUN_SIZE = const(10)
+LARGEST_IMAGE = const(98304)
 NO_PIN = const(255)
 UPDATE_KEY = b'BOOT'
 SHORTEST_PULSE_NS = const(100)
@@ -184,6 +191,15 @@ class Board:
     def enter_update(self):
         raise NotImplementedError
 
+    def load(self, data, is_first):
+        raise NotImplementedError
+
+    def install(self):
+        raise NotImplementedError
+
+    def restart(self):
+        raise NotImplementedError
+
 # custom_components/ws28xx/driver/bridge/core.py
 FIRMWARE_VERSION = (1, 1, 0)
 REPAINT_MS = const(1000)
@@ -226,6 +242,7 @@ class Bridge:
         self._resize(0)
         self._pixels_replies = every_empty_message(PIXELS | REPLY)
         self._layout = b''
+        self._loaded = 0
         self._blank_after_ms = 0
         self._baud_patience_ms = 0
         self._uptime_s = 0
@@ -307,6 +324,8 @@ class Bridge:
             self._baud(payload)
         elif kind == UPDATE:
             self._update(payload)
+        elif kind in (LOAD, INSTALL) and self.board.flags & FLAG_INSTALL:
+            self._take_firmware(kind, payload)
         else:
             raise RefusedError(UNKNOWN_TYPE, 0)
 
@@ -457,6 +476,38 @@ class Bridge:
         self._reply()
         self.board.enter_update()
 
+    def _take_firmware(self, kind, payload):
+        try:
+            (self._load if kind == LOAD else self._install)(payload)
+        except OSError:
+            self._loaded = 0
+            raise RefusedError(CANNOT_STORE, 0)
+
+    def _load(self, payload):
+        if len(payload) <= 4:
+            raise RefusedError(MALFORMED, 0)
+        offset = struct.unpack_from('<I', payload)[0]
+        end = offset + len(payload) - 4
+        if offset > self._loaded:
+            raise RefusedError(OUT_OF_RANGE, 0)
+        if end > LARGEST_IMAGE:
+            raise RefusedError(TOO_LARGE, 0)
+        if not offset:
+            self._loaded = 0
+        if end > self._loaded:
+            self.board.load(payload[4 + self._loaded - offset:], not offset)
+            self._loaded = end
+        self._reply()
+
+    def _install(self, payload):
+        if len(payload) != 4:
+            raise RefusedError(MALFORMED, 0)
+        size, self._loaded = (self._loaded, 0)
+        if not size or struct.unpack('<I', payload)[0] != size or (not self.board.install()):
+            raise RefusedError(BAD_IMAGE, 0)
+        self._reply()
+        self.board.restart()
+
 # firmware/esp32/families.py
 FAMILIES = {'ESP32': (((2, 2), (4, 5), (13, 19), (21, 23), (25, 27), (32, 33)), 25), 'ESP32-S2': (((1, 18), (21, 21), (33, 42)), 25), 'ESP32-S3': (((1, 18), (21, 21), (38, 42), (47, 48)), 25), 'ESP32-C3': (((0, 8), (10, 10)), 25), 'ESP32-C6': (((0, 8), (10, 11), (14, 15), (18, 23)), 50)}
 PACKAGE_EFUSE = const(1073061900)
@@ -545,7 +596,32 @@ class Console:
             pass
         self._rate = rate
 
+# firmware/esp32/new_file.py
+NEW_PATH = 'main.py.new'
+FIRST_WORDS = b'# The ws28xx bridge for the ESP32'
+LAST_LINE = '# CRC-32 {:08x}\n'
+class NewFile:
+
+    def __init__(self):
+        self.file = open(NEW_PATH, 'wb')
+
+    def put_in_place(self):
+        self.file.close()
+        left = os.stat(NEW_PATH)[6] - len(LAST_LINE.format(0))
+        with open(NEW_PATH, 'rb') as stored:
+            check = crc32((start := stored.read(len(FIRST_WORDS))))
+            for rest in range(left - len(start), 0, -256):
+                check = crc32(stored.read(min(rest, 256)), check)
+            ends = [start, stored.read()]
+        is_whole = ends == [FIRST_WORDS, LAST_LINE.format(check).encode()]
+        if is_whole:
+            os.rename(NEW_PATH, 'main.py')
+        else:
+            os.remove(NEW_PATH)
+        return is_whole
+
 # firmware/esp32/esp32_board.py
+LAST_REPLY_MS = const(50)
 def release(pin):
     machine.Pin(pin, machine.Pin.IN, machine.Pin.PULL_DOWN)
 class Line:
@@ -564,7 +640,7 @@ class Esp32Board(Board):
     window = 256
     max_payload = 244
     max_baud = 2000000
-    flags = FLAG_UPDATE
+    flags = FLAG_UPDATE | FLAG_INSTALL
 
     def __init__(self, family):
         self.name = family
@@ -575,6 +651,7 @@ class Esp32Board(Board):
         self._console = Console()
         self._lines = {}
         self._relay_pin = None
+        self._new_file = None
         self.ticker = Ticker()
 
     def write(self, data):
@@ -618,6 +695,22 @@ class Esp32Board(Board):
 
     def enter_update(self):
         self.wants_prompt = True
+
+    def load(self, data, is_first):
+        if is_first or not self._new_file:
+            abandoned, self._new_file = (self._new_file, None)
+            if abandoned:
+                abandoned.file.close()
+            self._new_file = NewFile()
+        self._new_file.file.write(data)
+
+    def install(self):
+        new_file, self._new_file = (self._new_file, None)
+        return new_file is not None and new_file.put_in_place()
+
+    def restart(self):
+        time.sleep_ms(LAST_REPLY_MS)
+        machine.reset()
 
 # firmware/esp32/prompt_keys.py
 PROMPT_KEYS = b'\r\x03\r'
@@ -745,3 +838,4 @@ def main(description):
         pass
 if __name__ == '__main__':
     main(sys.implementation._machine)
+# CRC-32 6a69fb98

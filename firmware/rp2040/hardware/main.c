@@ -9,6 +9,7 @@
 #include "outputs.h"
 #include "pico/bootrom.h"
 #include "pico/time.h"
+#include "storage.h"
 #include "tusb.h"
 
 #define FRAME_MEMORY (96u * 1024)
@@ -19,6 +20,8 @@
 #define WAKE_MS 10
 #define READER_PATIENCE_MS 50
 #define LAST_REPLY_MS 50
+// A new program that no host has configured by then gives way to the one before.
+#define TRIAL_US 60000000u
 
 // Aligned, so that a frame is copied by words. Each byte is written before it is read.
 static uint8_t __aligned(4) __uninitialized_ram(frames)[2][FRAME_MEMORY];
@@ -28,6 +31,9 @@ static board_t board = {
     .name = BOARD_NAME,
     .pins = EVERY_PIN,
     .memory = FRAME_MEMORY,
+#if PICO_RP2040
+    .can_install = true,
+#endif
     .draft = frames[0],
     .shown = frames[1],
     .inbox = inbox,
@@ -61,11 +67,21 @@ void board_write(const uint8_t *data, size_t size) {
     tud_cdc_write_flush();
 }
 
-void board_enter_update(void) {
-    // Time for the host to fetch the reply and hand it on, before the port vanishes.
+// Time for the host to fetch the reply and hand it on, before the port vanishes.
+static void let_reply_leave(void) {
     absolute_time_t deadline = make_timeout_time_ms(LAST_REPLY_MS);
     while (!time_reached(deadline)) board_service();
+}
+
+void board_enter_update(void) {
+    let_reply_leave();
     reset_usb_boot(0, 0);
+}
+
+void board_restart(void) {
+    let_reply_leave();
+    watchdog_reboot(0, 0, 0);
+    while (true) __wfe();
 }
 
 // The processor's own event flag will not do: every mutex in TinyUSB sets it.
@@ -94,7 +110,7 @@ int main(void) {
     add_repeating_timer_ms(WAKE_MS, on_timer, NULL, &timer);
     tud_init(0);
 
-    bool announced = false;
+    bool announced = false, is_on_trial = storage_is_on_trial();
     while (true) {
         has_work = false;
         board_service();
@@ -108,6 +124,10 @@ int main(void) {
         if (size) bridge_feed(packet, size);
         else bridge_starve();
         bridge_tick();
+        if (is_on_trial && time_us_32() > TRIAL_US) {
+            if (storage_is_on_trial()) board_restart();
+            is_on_trial = false;
+        }
         // A tight wait: the host cannot send its next packet until board_service() has run.
         // The end of a frame raises no interrupt, so there is no sleep until then.
         while (!size && !has_work)

@@ -16,7 +16,8 @@ typedef struct {
     uint8_t id_rest[UNIQUE_ID_SIZE], id_rest_size;
     uint32_t pins;
     uint32_t memory;
-    // Two frames of `memory` bytes, and MAX_MESSAGE bytes to receive into.
+    bool can_install;
+    // Two word-aligned frames of `memory` bytes, and MAX_MESSAGE bytes to receive into.
     uint8_t *draft, *shown, *inbox;
 } board_t;
 
@@ -39,6 +40,13 @@ void board_service(void);
 // Tell whether any pin is still sending a frame or its reset.
 bool board_busy(void);
 
+// Keep a program for the next start, and return whether it reads back. Whole sectors of the
+// draft are read.
+bool board_store(const uint8_t *image, size_t size);
+
+// Say that the running program has proved itself to a host.
+void board_keep_program(void);
+
 // Drive a pin that is no output, or release it.
 void board_drive(uint8_t pin, bool level);
 void board_release(uint8_t pin);
@@ -52,3 +60,4 @@ void board_use_outputs(const output_t *outputs, size_t count);
 void board_start(const uint8_t *frame, uint32_t mask);
 
 void board_enter_update(void);
+void board_restart(void);

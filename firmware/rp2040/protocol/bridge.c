@@ -6,6 +6,7 @@
 #include "crc32.h"
 #include "deltas.h"
 #include "framing.h"
+#include "install.h"
 #include "layout.h"
 #include "runs.h"
 
@@ -14,6 +15,7 @@
 #define FLAG_PARALLEL 1u
 #define FLAG_UPDATE 2u
 #define FLAG_DELTAS 8u
+#define FLAG_INSTALL 16u
 // USB holds back what the bridge has not read, so this needs no buffer. It fits any whole frame.
 #define WINDOW 131072u
 // Hello with the longest name.
@@ -24,7 +26,7 @@
 #define REPAINT_US SECOND_US
 #define STALLED_MESSAGE_US 100000u
 
-enum { HELLO = 0x10, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE, DELTAS = 0x18, SUPPLY };
+enum { HELLO = 0x10, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE, DELTAS = 0x18, SUPPLY, LOAD, INSTALL };
 enum { QUIET = 0x40, REPLY = 0x80, ERROR = 0xFF };
 typedef enum { UNCONFIGURED, WAITING, SHOWING, BLANKED } state_t;
 
@@ -91,14 +93,12 @@ static uint8_t *put_counted(uint8_t *at, const void *data, size_t size) {
 }
 
 static refusal_t on_hello(const message_t *request) {
+    // In one piece in the image, where the tests change it to make another release.
+    static const volatile uint8_t start[] = {PROTOCOL_MAJOR, PROTOCOL_MINOR, FIRMWARE_MAJOR,
+                                             FIRMWARE_MINOR, FIRMWARE_PATCH, MAX_OUTPUTS};
     uint8_t *at = reply_start;
-    *at++ = PROTOCOL_MAJOR;
-    *at++ = PROTOCOL_MINOR;
-    *at++ = FIRMWARE_MAJOR;
-    *at++ = FIRMWARE_MINOR;
-    *at++ = FIRMWARE_PATCH;
-    *at++ = MAX_OUTPUTS;
-    at = put(at, FLAG_PARALLEL | FLAG_UPDATE | FLAG_DELTAS, 2);
+    for (size_t index = 0; index < sizeof start; index++) *at++ = start[index];
+    at = put(at, FLAG_PARALLEL | FLAG_UPDATE | FLAG_DELTAS | board->can_install * FLAG_INSTALL, 2);
     at = put(at, board->pins, 8);
     at = put(at, board->memory, 4);
     at = put(at, board->memory, 4);  // one output may have it all
@@ -138,6 +138,7 @@ static refusal_t on_configure(const message_t *request) {
         layout_read(&new, board, request->payload + 2, request->size / OUTPUT_RECORD_SIZE);
     if (refusal.code) return refusal;
     if (state == UNCONFIGURED || !layout_equal(&layout, &new)) change_layout(&new);
+    board_keep_program();
     blank_after_us = (uint64_t)get16(request->payload) * SECOND_US;
     uint8_t *at = reply_start;
     for (size_t index = 0; index < layout.count; index++) {
@@ -200,6 +201,22 @@ static refusal_t on_update(const message_t *request) {
     return ACCEPTED;
 }
 
+static refusal_t on_load(const message_t *request) {
+    if (!board->can_install) return REFUSED(UNKNOWN_TYPE, 0);
+    refusal_t refusal = install_load(board, request->payload, request->size);
+    return refusal.code ? refusal : reply(request, reply_start);
+}
+
+static refusal_t on_install(const message_t *request) {
+    if (!board->can_install) return REFUSED(UNKNOWN_TYPE, 0);
+    refusal_t refusal = install_finish(board, request->payload, request->size);
+    if (refusal.code) return refusal;
+    reply(request, reply_start);
+    finish_sending();
+    board_restart();
+    return ACCEPTED;
+}
+
 static refusal_t dispatch(const message_t *request) {
     switch (request->type & ~QUIET) {
         case HELLO: return on_hello(request);
@@ -211,6 +228,8 @@ static refusal_t dispatch(const message_t *request) {
         case UPDATE: return on_update(request);
         case DELTAS: return on_drawing(request, deltas_apply);
         case SUPPLY: return on_supply(request);
+        case LOAD: return on_load(request);
+        case INSTALL: return on_install(request);
         default: return REFUSED(UNKNOWN_TYPE, 0);
     }
 }

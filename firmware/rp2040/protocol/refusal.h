@@ -15,6 +15,8 @@ typedef enum {
     BAD_FRAME,
     UNSUPPORTED,
     SUPPLY_OFF,
+    BAD_IMAGE,
+    CANNOT_STORE,
 } error_code_t;
 
 typedef struct {

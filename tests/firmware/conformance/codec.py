@@ -10,7 +10,7 @@ FRAMING = 12
 RUN_HEADER = 10
 
 HELLO, STATUS, CONFIGURE, PIXELS, SHOW, BAUD, UPDATE, DESCRIBE = range(0x10, 0x18)
-DELTAS, SUPPLY = range(0x18, 0x1A)
+DELTAS, SUPPLY, LOAD, INSTALL = range(0x18, 0x1C)
 QUIET = 0x40
 REPLY = 0x80
 ERROR = 0xFF
@@ -27,6 +27,12 @@ class Code(IntEnum):
     BAD_FRAME = 8
     UNSUPPORTED = 9
     SUPPLY_OFF = 10
+    BAD_IMAGE = 11
+    CANNOT_STORE = 12
+
+
+# What a bridge can answer without Load and Install.
+EVERYDAY_CODES = set(Code) - {Code.BAD_IMAGE, Code.CANNOT_STORE}
 
 
 class State(IntEnum):
@@ -179,6 +185,10 @@ def apply_deltas(draft, payload):
     except StopIteration:
         return Code.MALFORMED
     return None
+
+
+def piece(offset, data):
+    return struct.pack("<I", offset) + data
 
 
 def supply(pin=0xFF, active=1, *, on):

@@ -13,10 +13,10 @@ class Host:
         self._sequence = 0
         self.greet()
 
-    def greet(self):
+    def greet(self, inbox=(), partial=b""):
         """Take the hello that a bridge sends when it starts."""
-        self._inbox = []
-        self._partial = b""
+        self._inbox = list(inbox)
+        self._partial = partial
         self.announcement = self.receive()
         self.hello = codec.Hello.parse(self.announcement.payload)
         self.pins = self.hello.pins
@@ -86,6 +86,21 @@ class Host:
         for start in range(0, len(frame), size):
             self.draw(codec.run(start, frame[start : start + size]))
         self.show(frame)
+
+    def load(self, image, offset=0):
+        """Send an image, and return the payload of the Install for it."""
+        size = self.hello.max_payload - 4
+        for start in range(offset, len(image), size):
+            assert self.ask(codec.LOAD, codec.piece(start, image[start : start + size])) == b""
+        return len(image).to_bytes(4, "little")
+
+    def install(self, image, offset=0):
+        """Install an image, and greet what starts."""
+        self.send(request := self.message(codec.INSTALL, self.load(image, offset)))
+        assert self.receive(10) == (codec.INSTALL | codec.REPLY, request.sequence, b"")
+        later = self._inbox, self._partial
+        self.target.follow_restart()
+        self.greet(*later)
 
     def queue(self, frames):
         """Send short frames without waiting, so that each is ready the moment that the pins are."""

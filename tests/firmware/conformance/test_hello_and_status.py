@@ -10,9 +10,8 @@ def test_hello_keeps_to_its_limits(host):
     assert hello.firmware == (1, 1, 0)
     assert 1 <= hello.outputs <= len(hello.pins)
     target = host.target
-    assert hello.flags & ~1 == (
-        target.can_update << 1 | target.is_simulator << 2 | target.takes_deltas << 3
-    )
+    features = (target.can_update, target.is_simulator, target.takes_deltas, target.can_install)
+    assert hello.flags & ~1 == sum(has << bit for bit, has in enumerate(features, 1))
     assert 0 < hello.output_memory <= hello.memory
     assert hello.max_payload >= 244
     assert hello.window >= max(256, hello.max_payload + 12)

@@ -46,6 +46,7 @@ def test_every_unknown_type_gets_an_error_and_does_no_harm(host):
     host.paint(b"abc")
     known = [*range(codec.HELLO, codec.DESCRIBE), codec.SUPPLY]
     known += [codec.DESCRIBE] * host.target.is_simulator + [codec.DELTAS] * host.target.takes_deltas
+    known += [codec.LOAD, codec.INSTALL] * host.target.can_install
     unknown = [kind for kind in range(0x80) if kind & ~codec.QUIET not in known]
     for kind in unknown:
         assert host.refusal(kind, b"BOOT") == (Code.UNKNOWN_TYPE, 0)

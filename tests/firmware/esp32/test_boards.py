@@ -51,7 +51,7 @@ def test_a_board_offers_exactly_its_safe_pins(connect, description, build, name,
 def test_hello_has_the_chips_id_and_a_window_that_fits_the_ring(connect):
     hello = connect().hello
     assert hello.unique_id.hex() == "240ac4010203"
-    assert (hello.window, hello.max_payload, hello.flags) == (256, 244, 0b10)
+    assert (hello.window, hello.max_payload, hello.flags) == (256, 244, 0b10010)
     assert (hello.outputs, hello.memory, hello.max_baud) == (8, 16384, 2_000_000)
 
 

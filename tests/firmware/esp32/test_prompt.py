@@ -77,3 +77,12 @@ def test_the_keys_do_nothing_in_a_hosts_traffic(connect):
     host.send(bytes(host.message(codec.STATUS, KEYS * 3))[1:])
     assert host.status().damaged == 2
     assert not host.target.awaits_update()
+
+
+def test_the_relay_is_let_go_at_the_prompt_where_nothing_could_blank(connect):
+    host = connect()
+    host.configure(Output(4, 3))
+    host.supply(5, on=True)
+    host.send(host.message(codec.UPDATE, b"BOOT"))
+    host.wait_for(host.target.awaits_update)
+    assert not host.target.driven_pins()

@@ -4,23 +4,24 @@ rp2040py supplies the chip. Its own loop runs at most one PIO instruction for ea
 which moves edges by tens of nanoseconds. This loop runs each at its true cycle.
 """
 
+from functools import cache
 from pathlib import Path
 import sys
 
 from rp2040py.device.bootrom import BOOTROM_B1
-from rp2040py.device.load_flash import load_uf2
 from rp2040py.gpio_pin import GPIOPinState
 from rp2040py.simulator import Simulator
 
 from tests.firmware.conformance.targets import Target
 
-from .flash import FLASH_ID, Flash
+from .flash import FLASH_ID, SIZE, Flash, copied_by_hand
 from .probe import Probe
 from .usb_host import UsbHost
 
 IMAGE = Path(__file__).parents[3] / "custom_components/ws28xx/firmware/ws28xx-rp2040.uf2"
 RELEASED_IMAGE = Path(__file__).parents[2] / "released/1.0.0-rp2040.uf2"
 FLASH_START = 0x10000000
+FIRST_SLOT = 0x2000
 
 CYCLE_NS = 8
 # The CPU runs this far ahead of the clock and the PIO. Only the start of a frame feels it.
@@ -50,13 +51,24 @@ class Complaints:
         raise AssertionError(f"{part}: {message}")
 
 
-def load_chip(image=IMAGE):
-    """Return a simulator whose chip is about to run an image."""
+@cache
+def contents_with(image):
+    """Return what a new board's flash holds once a UF2 has been copied to it."""
+    return copied_by_hand(image.read_bytes())
+
+
+def image_of(uf2):
+    """Return the part of a UF2 that goes over the link."""
+    return contents_with(uf2)[FIRST_SLOT : uf2.stat().st_size // 2]
+
+
+def load_chip(contents=None):
+    """Return a simulator whose chip is about to start from its flash."""
     simulator = Simulator()
     mcu = simulator.rp2040
     mcu.logger = Complaints()
     mcu.load_bootrom(BOOTROM_B1)
-    load_uf2(image, mcu)
+    mcu.flash[:SIZE] = contents or contents_with(IMAGE)
     # RAM is not zero at power-on.
     mcu.sram[:] = b"\xa5" * len(mcu.sram)
     mcu.core.pc = FLASH_START
@@ -69,13 +81,18 @@ class Pico(Target):
     can_update = True
     step = 0.0002
     takes_deltas = True
+    can_install = True
 
-    def __init__(self, image=IMAGE, *, flash_id=FLASH_ID, busy_hub=False):
-        self._image, self._flash_id, self._busy_hub = image, flash_id, busy_hub
-        self.reboot()
+    def __init__(self, contents=None, *, flash_id=FLASH_ID, busy_hub=False):
+        """Start from the flash's contents, or else from the shipped image."""
+        self._flash_id, self._busy_hub = flash_id, busy_hub
+        self._power_on(contents)
 
     def reboot(self):
-        self.mcu = mcu = load_chip(self._image).rp2040
+        self._power_on(self.flash.contents)
+
+    def _power_on(self, contents):
+        self.mcu = mcu = load_chip(contents).rp2040
         self.flash = Flash(mcu, self._flash_id)
         mcu.on_break = self._on_break
         mcu.watchdog.on_watchdog_trigger = self._on_watchdog
@@ -84,6 +101,19 @@ class Pico(Target):
         self._machines = [(pio, machine) for pio in mcu.pio for machine in pio.machines]
         self.probes = [Probe(pin, lambda: self._edge_cycle * CYCLE_NS) for pin in mcu.gpio]
         self.usb = UsbHost(mcu, self.run_until, self.advance, busy_hub=self._busy_hub)
+        self._open_port()
+
+    def follow_restart(self):
+        self.run_until(lambda: self.watchdog_fired)
+        self.mcu.enter_reset(from_watchdog=True)
+        self.mcu.leave_reset()
+        self.watchdog_fired = False
+        self._open_port()
+
+    def firmware(self):
+        return image_of(IMAGE)
+
+    def _open_port(self):
         self.usb.enumerate()
         self.usb.set_line(115200, dtr=True)
         self.usb.set_reading(True)
@@ -118,7 +148,7 @@ class Pico(Target):
 
     def advance(self, seconds):
         assert sys.getrefcount(False) < MOST_REFERENCES, "too much emulation for one process"
-        core, clock = self.mcu.core, self.mcu.clock
+        core, clock, flash = self.mcu.core, self.mcu.clock, self.flash
         execute = core.execute_instruction
         first, second = self.mcu.pio
         end = self._cycle + round(seconds * 1e9 / CYCLE_NS)
@@ -127,6 +157,9 @@ class Pico(Target):
             cycles = 0
             if self.watchdog_fired:
                 cycles = end - self._cycle
+            elif flash.busy_seconds > 0:
+                cycles = min(int(clock.nanos_to_next_alarm / CYCLE_NS) + 1, end - self._cycle)
+                flash.busy_seconds -= cycles * CYCLE_NS / 1e9
             while cycles < SLICE_CYCLES and not (core.waiting or self.watchdog_fired):
                 cycles += execute()
             if not cycles:

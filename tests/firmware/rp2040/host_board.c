@@ -59,6 +59,12 @@ void board_start(const uint8_t *frame, uint32_t mask) {
 
 void board_enter_update(void) { puts("update"); }
 
+bool board_store(const uint8_t *image, size_t size) { return image && size; }
+
+void board_keep_program(void) {}
+
+void board_restart(void) { puts("restart"); }
+
 static void feed(uint32_t size) {
     uint8_t *data = malloc(size);
     if (fread(data, 1, size, stdin) != size) abort();
@@ -67,12 +73,13 @@ static void feed(uint32_t size) {
 }
 
 int main(int argc, char **argv) {
-    assert(argc == 2);
+    assert(argc == 3);
     uint32_t memory = (uint32_t)atol(argv[1]);
     // Each buffer is a block of its own, so that the sanitizer guards both of its ends.
     static board_t board = {.name = "A name of thirty-two characters!", .unique_id = "portable"};
     board.pins = 0x1C7FFFFF;
     board.memory = memory;
+    board.can_install = atoi(argv[2]);
     board.draft = malloc(memory);
     board.shown = malloc(memory);
     board.inbox = malloc(MAX_MESSAGE);

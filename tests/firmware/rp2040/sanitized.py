@@ -11,6 +11,8 @@ import tempfile
 
 from tests.firmware.conformance.targets import Burst, Target
 
+from .emulator import IMAGE, image_of
+
 PROTOCOL = Path(__file__).parents[3] / "firmware/rp2040/protocol"
 FLAGS = (
     "-std=c11 -O1 -g -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror "
@@ -35,6 +37,7 @@ class Sanitized(Target):
     tick_ns = 8
     can_update = True
     takes_deltas = True
+    can_install = True
     memory = 98304
 
     def __init__(self):
@@ -46,9 +49,9 @@ class Sanitized(Target):
         self._bursts = defaultdict(list)
         self._driven = set()
         self._levels = {}
-        self._updating = False
+        self._updating = self._is_restarting = False
         self._process = subprocess.Popen(
-            [program(), str(self.memory)],
+            [program(), str(self.memory), str(+self.can_install)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # It allocates nothing, and the leak check needs ptrace, which containers may forbid.
@@ -76,6 +79,8 @@ class Sanitized(Target):
                     self._levels[int(pin)] = int(level)
                 case ["release", pin]:
                     del self._levels[int(pin)]
+                case ["restart"]:
+                    self._is_restarting = True
                 case ["update"]:
                     self._updating = True
                 case _:
@@ -103,6 +108,13 @@ class Sanitized(Target):
 
     def level(self, pin):
         return self._levels.get(pin)
+
+    def firmware(self):
+        return image_of(IMAGE)
+
+    def follow_restart(self):
+        assert self._is_restarting
+        self.reboot()
 
     def awaits_update(self):
         return self._updating

@@ -22,6 +22,7 @@ SUPPLY_FIELDS = ((*PINS, 0xFF, 0xFF, 0xFF), (0, 1), (0, 1, 1))
 
 class Small(Sanitized):
     memory = MEMORY
+    can_install = False
 
 
 class Twin(Virtual):
@@ -225,7 +226,7 @@ def test_hostile_input_gets_the_same_replies_and_frames_as_from_the_python_bridg
         codes |= {reply.payload[0] for reply in said if reply.kind == codec.ERROR}
     for pin in PINS:
         assert bridge.bursts(pin) == twin.bursts(pin) != []
-    assert codes == set(Code)
+    assert codes == codec.EVERYDAY_CODES
 
 
 def test_endless_noise_lights_nothing(bridge):

@@ -132,6 +132,15 @@ def test_silence_blanks_a_plain_and_an_inverted_strip(host, pico):
     assert pico.mcu.gpio[3].value == GPIOPinState.LOW
 
 
+def test_a_relay_that_is_active_low_never_twitches(host, pico):
+    levels = []
+    pico.mcu.gpio[9].add_listener(lambda state, _before: levels.append(state))
+    for on in (False, False, True, True):
+        host.configure(Output(2, 3 + len(levels)))
+        host.supply(9, 0, on=on)
+    assert levels == [GPIOPinState.HIGH, GPIOPinState.LOW]
+
+
 def test_16384_rgbw_pixels_with_4096_on_one_output(host):
     counts = (4096, 1024, 1024, 2048, 2048, 2048, 2048, 2048)
     outputs = [strip("ws2814b", pin, count) for pin, count in enumerate(counts)]

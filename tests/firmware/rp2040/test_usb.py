@@ -53,7 +53,7 @@ def test_the_manifest_discovers_it(pico):
 
 def test_it_offers_every_pin_and_a_window_that_holds_any_frame(host):
     hello = host.hello
-    assert (hello.outputs, hello.flags, hello.pins) == (8, 0b1011, [*range(30)])
+    assert (hello.outputs, hello.flags, hello.pins) == (8, 0b11011, [*range(30)])
     assert hello.max_payload >= 4096
     messages = hello.memory // (hello.max_payload - codec.RUN_HEADER) + 2 + hello.outputs
     assert hello.window >= hello.memory + messages * (codec.FRAMING + codec.RUN_HEADER)

@@ -22,11 +22,7 @@ def test_a_hung_board_restarts_with_its_pins_released(host, pico):
     pico.advance(2.1)
     assert pico.watchdog_fired
     assert not pico.awaits_update()
-    pico.mcu.enter_reset(from_watchdog=True)
-    pico.mcu.leave_reset()
-    pico.watchdog_fired = False
-    pico.usb.enumerate()
-    pico.usb.set_reading(True)
+    pico.follow_restart()
     host.greet()
     assert host.status().state == State.UNCONFIGURED
     assert not pico.driven_pins()

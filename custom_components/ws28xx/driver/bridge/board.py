@@ -55,3 +55,15 @@ class Board:
     def enter_update(self) -> None:
         """Finish sending, then get ready for new firmware."""
         raise NotImplementedError
+
+    def load(self, data: memoryview, is_first: bool) -> None:
+        """Add to the new firmware, or start it afresh. Like `install`, it may raise OSError."""
+        raise NotImplementedError
+
+    def install(self) -> bool:
+        """Put the new firmware in place if it is whole and for this board, and say whether."""
+        raise NotImplementedError
+
+    def restart(self) -> None:
+        """Finish sending, then start as after power-on."""
+        raise NotImplementedError

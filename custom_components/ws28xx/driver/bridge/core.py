@@ -66,6 +66,7 @@ class Bridge:
         # With a small window a frame takes many of these, and framing one is slow on MicroPython.
         self._pixels_replies = every_empty_message(wire.PIXELS | wire.REPLY)
         self._layout = b""
+        self._loaded = 0
         self._blank_after_ms = 0
         self._baud_patience_ms = 0
         self._uptime_s = 0
@@ -152,6 +153,8 @@ class Bridge:
             self._baud(payload)
         elif kind == wire.UPDATE:
             self._update(payload)
+        elif kind in (wire.LOAD, wire.INSTALL) and self.board.flags & wire.FLAG_INSTALL:
+            self._take_firmware(kind, payload)
         else:
             raise RefusedError(wire.UNKNOWN_TYPE, 0)
 
@@ -328,3 +331,36 @@ class Bridge:
             raise RefusedError(wire.UNSUPPORTED, 0)
         self._reply()
         self.board.enter_update()
+
+    def _take_firmware(self, kind: int, payload: memoryview) -> None:
+        try:
+            (self._load if kind == wire.LOAD else self._install)(payload)
+        except OSError:
+            self._loaded = 0
+            raise RefusedError(wire.CANNOT_STORE, 0)  # noqa: B904 - MicroPython warns of `from`
+
+    def _load(self, payload: memoryview) -> None:
+        if len(payload) <= 4:
+            raise RefusedError(wire.MALFORMED, 0)
+        offset = struct.unpack_from("<I", payload)[0]
+        end = offset + len(payload) - 4
+        if offset > self._loaded:
+            raise RefusedError(wire.OUT_OF_RANGE, 0)
+        if end > wire.LARGEST_IMAGE:
+            raise RefusedError(wire.TOO_LARGE, 0)
+        if not offset:
+            self._loaded = 0
+        # What comes again after a lost reply is there already.
+        if end > self._loaded:
+            self.board.load(payload[4 + self._loaded - offset :], not offset)
+            self._loaded = end
+        self._reply()
+
+    def _install(self, payload: memoryview) -> None:
+        if len(payload) != 4:
+            raise RefusedError(wire.MALFORMED, 0)
+        size, self._loaded = self._loaded, 0
+        if not size or struct.unpack("<I", payload)[0] != size or not self.board.install():
+            raise RefusedError(wire.BAD_IMAGE, 0)
+        self._reply()
+        self.board.restart()

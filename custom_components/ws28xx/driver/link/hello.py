@@ -71,6 +71,7 @@ def parse_hello(payload: bytes) -> Hello:
         parallel=bool(flags & wire.FLAG_PARALLEL),
         can_update=bool(flags & wire.FLAG_UPDATE),
         can_switch=is_1_1,
+        can_install=bool(flags & wire.FLAG_INSTALL),
         memory=memory,
         output_memory=min(output_memory, memory),
     )

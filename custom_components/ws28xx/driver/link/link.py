@@ -56,7 +56,7 @@ class Link:
         expected_id: str | None = None,
     ) -> None:
         """Send frames only to the bridge with the expected id, if one is given."""
-        # Called when `connected` or the kind of `error` changes.
+        # Called when `connected`, the kind of `error` or a connected bridge's `info` changes.
         self.on_change: Callable[[], None] = lambda: None
         # Whether a bridge that has answered is the one to send frames to.
         self.is_expected: Callable[[BridgeInfo], bool] = lambda info: (
@@ -168,8 +168,10 @@ class Link:
             raise LinkError("wrong_bridge", "Another bridge is on this port")
         await self.session.speed_up()
         self.session.counters.connections += 1
-        self.info = info
+        before, self.info = self.info, info
         self._source.fit(info)
+        if self.connected and info != before:
+            self.on_change()
 
     async def _stream(self) -> None:
         session, source, port = self.session, self._source, self.session.port

@@ -32,6 +32,8 @@ class BridgeInfo:
     can_update: bool = False
     # Whether it can hold its lines low while the supply is off, and switch a relay.
     can_switch: bool = False
+    # Whether it takes new firmware over the link.
+    can_install: bool = False
     # In bytes: for all outputs together, and for one.
     memory: int
     output_memory: int

@@ -44,6 +44,7 @@ class Target(ABC):
     can_update = False
     is_simulator = False
     takes_deltas = False
+    can_install = False
     # How late it may do something that is due. A target on the wall clock needs some seconds.
     lateness = 0.05
     # How long to let pass between two looks at it.
@@ -91,6 +92,14 @@ class Target(ABC):
 
     def set_host_rate(self, rate):
         """Change the rate of the host's end. Needed with `has_baudrate`."""
+        raise NotImplementedError
+
+    def firmware(self):
+        """Return an image that it accepts. Needed with `can_install`."""
+        raise NotImplementedError
+
+    def follow_restart(self):
+        """Wait for it to start again by itself, and listen. Needed with `can_install`."""
         raise NotImplementedError
 
     def awaits_update(self):

@@ -6,6 +6,7 @@ import time
 
 from tests.firmware.esp32 import uart
 from tests.firmware.esp32.simulator import Esp32, readable
+from tests.firmware.esp32.tools import SHIPPED
 
 from . import Burst, Target
 
@@ -15,6 +16,7 @@ class MicroPython(Target):
     tick_ns = 25
     has_baudrate = True
     can_update = True
+    can_install = True
     lateness = 5
 
     def __init__(self, build=None):
@@ -64,6 +66,12 @@ class MicroPython(Target):
 
     def set_host_rate(self, rate):
         uart.set_port_rate(self.board.port, rate)
+
+    def firmware(self):
+        return SHIPPED.read_bytes()
+
+    def follow_restart(self):
+        self.board.wait_for(lambda: self.board.of_kind("boot")[1:])
 
     def awaits_update(self):
         return bool(self.board.of_kind("prompt"))

@@ -95,6 +95,7 @@ class VirtualUart(Virtual):
     tick_ns = 25
     has_baudrate = True
     can_update = True
+    can_install = True
     limits = (
         ("tick_ns", 25),
         ("memory", 4096),
@@ -102,8 +103,28 @@ class VirtualUart(Virtual):
         ("window", 256),
         ("max_payload", 244),
         ("max_baud", 921600),
-        ("flags", 0b10),
+        ("flags", 0b10010),
     )
+
+    def _make_bridge(self):
+        bridge = super()._make_bridge()
+        loaded = bytearray()
+
+        def load(data, is_first):
+            loaded[0 if is_first else len(loaded) :] = data
+
+        self._is_restarting = False
+        bridge.board.load = load
+        bridge.board.install = lambda: loaded == self.firmware()
+        bridge.board.restart = lambda: setattr(self, "_is_restarting", True)
+        return bridge
+
+    def firmware(self):
+        return bytes(range(256)) * 4
+
+    def follow_restart(self):
+        assert self._is_restarting
+        self.reboot()
 
 
 class VirtualSimulator(Virtual):

@@ -80,6 +80,8 @@ while True:
     machine.record("boot")
     try:
         run_main()
+    except machine.ResetError:
+        continue
     except Exception as error:  # noqa: BLE001
         sys.print_exception(error)
     try:  # noqa: SIM105
