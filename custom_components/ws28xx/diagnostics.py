@@ -13,7 +13,7 @@ from .driver.render.light import Light
 from .driver.streams.stream import Stream
 from .hub import Ws28xxConfigEntry
 
-TO_REDACT: Final = {"unique_id", "stream_sender"}
+TO_REDACT: Final = {"unique_id", "long_id", "stream_sender"}
 _LONGEST_TEXT: Final = 200
 
 
