@@ -22,6 +22,7 @@ SHAPES = {
     "64x64": Shape(64, 64),
     "3x20": Shape(3, 20),
     "2x2": Shape(2, 2),
+    "4x4": Shape(4, 4),
     "column": Shape(1, 30),
     "ring": ring(24),
     "tree": tree(100),
@@ -192,9 +193,14 @@ def test_the_strip_flashes_at_most_three_times_a_second(key, size, intensity):
 
 
 @every_effect
-@pytest.mark.parametrize("name", ["2x2", "32x8", "ring"])
-def test_a_shape_flashes_at_most_three_times_a_second(key, name):
-    assert flashes_a_second(EFFECTS[key], SHAPES[name], 1.0, seconds=15) <= 3
+@pytest.mark.parametrize(("name", "intensity"), [("4x4", 0.0), ("32x8", 1.0), ("ring", 1.0)])
+def test_a_shape_flashes_at_most_three_times_a_second(key, name, intensity):
+    assert flashes_a_second(EFFECTS[key], SHAPES[name], intensity, seconds=15) <= 3
+
+
+@pytest.mark.parametrize("shape", [ring(12), Shape(6, 7)], ids=["ring", "odd height"])
+def test_blocks_land_without_a_jump_where_they_do_not_fill_the_height(shape):
+    assert largest_jump(EFFECTS["stack"], shape, 0, 0.8) < 0.03
 
 
 def test_a_strobe_is_noticed():

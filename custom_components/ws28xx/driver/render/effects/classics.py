@@ -35,8 +35,8 @@ def chase(line: Shape, time: float, intensity: float) -> Shading:
 def _dashes(shape: Shape) -> Values:
     """Return positions counted in dashes. On a matrix they bend into arrows."""
     spacing = 12 * math.pow(max(stretch(shape), 1.0), 0.7)
-    if isinstance(shape, Loop):
-        spacing = shape.size / max(round(shape.size / spacing), 1)
+    if isinstance(shape, Loop) and 2 * shape.size > spacing:
+        spacing = shape.size / round(shape.size / spacing)
     if shape.is_line:
         return shape.index / spacing
     ahead, aside = lengthwise(shape)
@@ -79,6 +79,9 @@ def scanner(line: Shape, time: float, intensity: float) -> Shading:
     arrival = _arrival(line)
     trip = time / crossing(line, 3.5) % 1
     nose, trail = width(line, 0.012, 0.12), 0.05 + 0.25 * intensity
+    if not line.is_line or isinstance(line, Loop):
+        # On a few pixels, a shorter one would make each blink by itself.
+        trail += 0.3 / length(line)
     out, back = fraction(trip + nose - arrival), fraction(trip + nose + arrival)
     level = np.maximum(flare(out - nose, nose, trail), flare(back - nose, nose, trail))
     return level, level
@@ -135,14 +138,9 @@ def _bounce_height(age: float) -> float:
 @effect("neon")
 def stack(line: Shape, time: float, intensity: float) -> Shading:
     """Blocks slide in and pile up until the strip is full. Intensity sets how many fit."""
-    flat = plane(line)
-    blocks = min(4 + round(12 * intensity), line.size)
-    if not line.is_line:
-        # Whole pixels to a block, and at least two.
-        blocks = max(flat.tall // max(round(flat.tall / blocks), 2), 1)
+    blocks, pixel, slot, place = _slots(line, 4 + round(12 * intensity))
     # One turn for each block, and two more for the full pile to fade.
     pile, turn = divmod(time / crossing(line, 1.5), blocks + 2)
-    slot, place = _slots(line, blocks)
     tint: Values | float = pile * 0.3 % 2
     landed, age = divmod(turn, 1)
     fall: Values | float = ease(age)
@@ -155,16 +153,22 @@ def stack(line: Shape, time: float, intensity: float) -> Shading:
     if turn >= blocks:
         return tint + place, ease((blocks + 2 - turn) / 1.5)
     bottom = blocks + (landed - blocks) * fall
-    falling = _covered(slot - bottom, blocks / flat.tall)
+    falling = _covered(slot - bottom, pixel)
     level = np.where(slot < landed, np.float32(1), falling)
     return tint + np.minimum(place, landed / blocks), level
 
 
 @per_shape
-def _slots(shape: Shape, blocks: int) -> tuple[Values, Values]:
-    """Return heights counted in blocks, and each block's place in the palette."""
-    slot = plane(shape).up * blocks
-    return slot, np.floor(slot) / blocks
+def _slots(shape: Shape, wanted: int) -> tuple[int, float, Values, Values]:
+    """Return how many blocks fit, a pixel's size and heights in blocks, and the blocks' colours."""
+    if shape.is_line:
+        blocks = min(wanted, shape.size)
+        pixel, slot = blocks / shape.size, shape.x * blocks
+    else:
+        rows_a_block = max(round(shape.height / wanted), 2)
+        blocks, pixel = math.ceil(shape.height / rows_a_block), 1 / rows_a_block
+        slot = (shape.height - 0.5 - shape.row.astype(np.float32)) * pixel
+    return blocks, pixel, slot, np.floor(slot) / blocks
 
 
 def _covered(centres: Values, pixel: float) -> Values:

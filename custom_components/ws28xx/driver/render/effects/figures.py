@@ -21,11 +21,11 @@ def helix(shape: Shape, time: float, intensity: float) -> Shading:
     ahead, aside = lengthwise(shape)
     turn = ahead * ((2.5 + 4 * intensity) / flat.spread) - time * 1.8 % math.tau
     swing, near = 0.37 * np.sin(turn), 0.3 * np.cos(turn)
-    girth = max(0.08, 1.5 * flat.pixel)
     if shape.is_line:
         # Only the strand that is in front shows.
         first, second = ease(near / 0.3), ease(near / -0.3)
         return 0.3 + 0.3 * (second - first), np.maximum(first + second, _rungs(shape))
+    girth = max(0.08, 1.5 * flat.pixel)
     first = bump((aside - swing) / girth) * (0.7 + near)
     second = bump((aside + swing) / girth) * (0.7 - near)
     rungs = _rungs(shape) * clamp((abs(swing) - abs(aside)) / girth)
@@ -50,9 +50,8 @@ def heartbeat(shape: Shape, time: float, intensity: float) -> Shading:
     heart = ease((size - distance) / max(plane(shape).pixel, 0.03) + 0.5)
     outside = distance - 0.33
     echo = bump(fraction(outside * 1.6 - age) * 5 - 1) * clamp(0.6 - 0.22 * outside)
-    return 0.25 * heart * (1 + beat) * clamp(1.4 - 2.5 * distance), np.maximum(
-        heart * (0.8 + 0.2 * beat), echo
-    )
+    blush = 0.25 * heart * (1 + beat) * clamp(1.4 - 2.5 * distance)
+    return blush, np.maximum(heart * (0.8 + 0.2 * beat), echo)
 
 
 @per_shape
@@ -75,9 +74,8 @@ def equalizer(shape: Shape, time: float, intensity: float) -> Shading:
     # Now, and the last few ticks of a steady clock, from which the peaks fall.
     ago = np.arange(-1, 10, dtype=np.float32)[:, None] / 6 + time % (1 / 6)
     ago[0] = 0
-    loud = drift(bars.every * 5.3 + ago * 2.6, time * 2.6) * (
-        0.6 + 0.4 * wave(time % 0.6 / 0.6 - ago / 0.6)
-    )
+    beat = 0.6 + 0.4 * wave((time % 0.6 - ago) / 0.6)
+    loud = drift(bars.every * 5.3 + ago * 2.6, time * 2.6) * beat
     loud = clamp(loud * (0.7 + 0.8 * intensity)) * (1 - 1 / max(tall, 4))
     peak = (loud - 0.5 * ago * ago).max(axis=0)
     bar = clamp((loud[0].take(bars.number) - up) * tall + 0.5)

@@ -47,26 +47,20 @@ def _snowdrift(shape: Shape) -> Values:
 @effect("ice", around=True)
 def star_field(shape: Shape, time: float, intensity: float) -> Shading:
     """Stars streak out of the middle, as if flown through. Intensity sets how many."""
-    stars, present = _crowd(
-        8 * stretch(shape) if shape.is_line else shape.size**0.55 * 1.3, intensity
-    )
+    most = 8 * stretch(shape) if shape.is_line else shape.size**0.55 * 1.3
+    stars, present = _crowd(most, intensity)
     age, seeds = lives(stars, time / 2.6)
     heading, light = luck(seeds) * math.tau, present * ease(age * 1.25) * clamp(12 - 12 * age)
     # A streak is the star at some earlier moments, which part as it gains speed.
     steps = min(2 + length(shape) // 16, 8)
     earlier = np.arange(steps, dtype=np.float32)[:, None]
-    distance = (0.4 + 0.5 * luck(seeds + 1)) / np.square(
-        2.15 - 1.5 * age + earlier * (1.7 / length(shape))
-    )
+    depth = 2.15 - 1.5 * age + earlier * (1.7 / length(shape))
+    distance = (0.4 + 0.5 * luck(seeds + 1)) / (depth * depth)
     across, down = np.sin(heading), np.cos(heading)
     if shape.is_line:
         across, down = np.copysign(0.55 + 0.2 * abs(across), across), 0 * down
-    level = dots(
-        shape,
-        (0.5 + distance * across).ravel(),
-        (0.5 + distance * down).ravel(),
-        (light * (0.8 - earlier * (0.7 / steps))).ravel(),
-    )
+    x, y = 0.5 + distance * across, 0.5 + distance * down
+    level = dots(shape, x.ravel(), y.ravel(), (light * (0.8 - earlier * (0.7 / steps))).ravel())
     return level, level
 
 
@@ -95,15 +89,10 @@ def spirograph(shape: Shape, time: float, intensity: float) -> Shading:
     light = flare((back + since - 1) / rate, 1 / rate, seconds - 2 / rate)
     slow, fast = ((newest / rate * pace % math.tau) - back * (pace / rate) for pace in (1.25, -3.4))
     x = 0.5 + 0.25 * np.cos(slow) + 0.22 * np.cos(fast)
-    y = 0.5 + (0 if shape.is_line else 1) * (0.25 * np.sin(slow) + 0.22 * np.sin(fast))
-    level = dots(
-        shape,
-        x,
-        y,
-        light
-        * (
-            0.7 * math.sqrt(shape.size if not shape.is_line else 4 * length(shape) + 20) / rate
-            + 0.04
-        ),
-    )
+    if shape.is_line:
+        y, room = np.full_like(x, 0.5), 4 * shape.size + 20
+    else:
+        y, room = 0.5 + 0.25 * np.sin(slow) + 0.22 * np.sin(fast), shape.size
+    # The farther apart the points lie, the more ink each needs.
+    level = dots(shape, x, y, light * (0.7 * math.sqrt(room) / rate + 0.04))
     return 0.5 * (shape.x + shape.y) + time / 7 % 2, level

@@ -87,8 +87,8 @@ def bubbles(shape: Shape, time: float, intensity: float) -> Shading:
     """Bubbles wobble up through deep water. Intensity sets how many."""
     flat = plane(shape)
     streams, up, tall = uprights(shape, max(round(0.22 / flat.pixel), 7), 0)
-    cell = 0.6 / flat.pixel if shape.is_line else shape.width / len(streams.every)
-    cell = max(cell, 5)
+    # A stream is a ladder of square cells, with at most one bubble in each.
+    cell = max(0.6 / flat.pixel if shape.is_line else shape.width / len(streams.every), 5)
     # The streams rise at their own speeds, and each repeats after 1,024 cells.
     speeds = 0.35 + 0.5 * luck(streams.every.astype(np.intp)).astype(np.float64)
     risen = (1024 - speeds * time % 1024).astype(np.float32).take(streams.number)
