@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 
-from . import home_assistant, link, rendering, streams
+from . import dim_color, home_assistant, large_call, link, rendering, streams
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "rainbow": rendering.rainbow_against_the_peer,
@@ -16,6 +16,8 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "matrix": rendering.every_effect_on_a_matrix,
     "formulas": rendering.formulas,
     "scaling": rendering.scaling,
+    "dim": dim_color.measure,
+    "call": lambda: asyncio.run(large_call.measure()),
     "link": lambda: asyncio.run(link.measure()),
     "home": lambda: asyncio.run(home_assistant.measure()),
     "streams": lambda: asyncio.run(streams.measure()),

@@ -79,3 +79,10 @@ async def test_a_scene_with_segments(rig, load):
     assert min(pixel[0] for pixel in shown[:10]) > red
     assert (await rig.after(1))[:10] != shown[:10]
     assert rig.state("number.shelf_speed").state == "30"
+
+
+async def test_a_night_light(rig, load):
+    await load("A night light")
+    for state in ("off", "on"):
+        await set_state(rig, "binary_sensor.hall_motion", state)
+    assert await rig.after(1) == [(2, 1, 0)] * 30

@@ -86,6 +86,15 @@ async def async_get_config_entry_diagnostics(
             "outputs": [asdict(output) for output in engine.layout.outputs],
             "real_timings": [asdict(timing) for timing in real_timings],
         },
+        "processor": {
+            "share_of_event_loop": round(hub.account.share, 4),
+            "milliseconds_a_frame": round(1000 * hub.account.frame_seconds, 2),
+            "frame_rate_lowered_to": (
+                round(engine.fps_ceiling, 1)
+                if engine.fps_ceiling < engine.setup.bridge.max_fps
+                else None
+            ),
+        },
         "lights": [
             {
                 "type": entry.subentries[key].subentry_type,

@@ -22,6 +22,7 @@ from .driver.link.link import Link
 from .driver.link.open_serialx import open_serialx
 from .driver.link.protocols import PROTOCOLS
 from .driver.render import commands
+from .governor import Account, async_get_governor
 from .identity import async_trade_ports, is_expected
 from .issues import async_clear_issues, async_raise_issue
 from .monitor import Monitor
@@ -67,6 +68,7 @@ class Hub:
         """Build the parts."""
         self.hass, self.entry = hass, entry
         self.engine = Engine(monotonic)
+        self.account = Account(self.engine)
         self.link = make_link(entry, self.engine)
         self.link.on_change = self._link_changed
         # Sent when availability or the set-up changes, and when there are new measurements.
@@ -149,9 +151,8 @@ class Hub:
                 self._run_link()
 
     def _run_link(self) -> None:
-        self._task = self.entry.async_create_background_task(
-            self.hass, self.link.run(), f"{DOMAIN} link"
-        )
+        work = async_get_governor(self.hass).run(self.account, self.link.run())
+        self._task = self.entry.async_create_background_task(self.hass, work, f"{DOMAIN} link")
 
     async def _stop_link(self) -> None:
         task, self._task = self._task, None

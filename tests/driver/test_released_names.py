@@ -12,9 +12,7 @@ RELEASES = sorted((Path(__file__).parents[1] / "released").glob("*-driver.zip"))
 
 
 def load(folder):
-    return griffe.load(
-        "ws28xx", search_paths=[folder], resolve_aliases=True
-    )
+    return griffe.load("ws28xx", search_paths=[folder], resolve_aliases=True)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)

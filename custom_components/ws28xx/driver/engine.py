@@ -36,7 +36,25 @@ class Engine:
         # The lights' time stands still without power, so that no fade runs unseen.
         self._stopped_at: float | None = None
         self._time_lost = 0.0
-        self.max_fps = self.setup.bridge.max_fps
+        # A frame rate that the host cannot afford to pass, and the frames made so far.
+        self.fps_ceiling = NO_LIMIT
+        self.renders = 0
+
+    @property
+    def max_fps(self) -> float:
+        """Return the rate for the next frame. Under the ceiling, one falls on each fade's end."""
+        chosen = self.setup.bridge.max_fps
+        if self.fps_ceiling >= chosen:
+            return chosen
+        now = self._lights_time()
+        next_end = min(
+            [light.next_fade_end(now) for light in self.lights.values()], default=FOR_EVER
+        )
+        return min(max(self.fps_ceiling, 1 / (next_end - now + 1e-6)), chosen)
+
+    @max_fps.setter
+    def max_fps(self, rate: float) -> None:
+        self.fps_ceiling = rate
 
     @property
     def setup(self) -> Setup:
@@ -97,7 +115,6 @@ class Engine:
             strip.lasts = 0.0
         dark_current = sum(strip.config.dark_current for strip in self._outputs)
         self._supply = above_dark(bridge.max_current, dark_current)
-        self.max_fps = bridge.max_fps
         outputs = tuple(strip.wire.output for strip in self._outputs)
         self.layout = replace(self.layout, outputs=outputs, blank_after=bridge.blank_after)
         self._changed()
@@ -129,6 +146,7 @@ class Engine:
     def render(self) -> tuple[Frame, float]:
         """Return the frame for now, and the seconds for which it will do."""
         now, strips, supply = self._lights_time(), self._outputs, self._supply
+        self.renders += 1
         if self._stopped_at is not None:
             return tuple(bytes((out.dark,)) * out.length for out in self.layout.outputs), FOR_EVER
         for key, light in self.lights.items():

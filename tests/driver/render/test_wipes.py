@@ -1,11 +1,18 @@
 """Wipes and stairs, as they reach the bridge."""
 
+from datetime import timedelta
 from itertools import pairwise
+import re
 
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 import numpy as np
 import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+import yaml
 
+from scripts.lib.real_home_assistant import ROOT
 from tests.test_storage import restart
 
 STYLE = "select.kitchen_transition_style"
@@ -137,3 +144,16 @@ async def test_a_bad_wipe_is_named(stairs, data, named):
     with pytest.raises(ServiceValidationError, match=named):
         await stairs.do("ws28xx.wipe_on", **data)
     assert stairs.state().state == "off"
+
+
+async def test_the_example_in_the_docs(rig):
+    await rig.strip("Stairs", leds=26)
+    (example,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/stairs.md").read_text(), re.S)
+    assert await async_setup_component(rig.hass, "script", yaml.safe_load(example))
+    await rig.do("script.turn_on", "script.stairs_up")
+    await rig.state_becomes("on", "light.stairs")
+    assert drawn(await rig.after(0.999)) == "+" * 10 + "." * 16
+    await rig.after(29)
+    async_fire_time_changed(rig.hass, dt_util.utcnow() + timedelta(seconds=31))
+    await rig.state_becomes("off", "light.stairs")
+    assert drawn(await rig.after(1)) == "." * 4 + "+" * 22

@@ -266,6 +266,11 @@ class Light:
             return layer.dithered(steps, by_color=True)
         return Drawing(steps, by_color=True)
 
+    def next_fade_end(self, now: float) -> float:
+        """Return when the first of the fades under way is over."""
+        ends = [self._dimmer.planned.end, *(layer.end for layer in self.layers)]
+        return min([end for end in ends if end > now], default=FOR_EVER)
+
     def lasts(self, now: float) -> float:
         """Return the seconds for which the present pixels will do."""
         lasts = FOR_EVER
@@ -275,8 +280,7 @@ class Light:
             lasts = min([lasts, *(overlay.lasts(now) for overlay in self.overlays.visible(now))])
         if not lasts or now >= self._fades_end:
             return lasts
-        ends = [self._dimmer.planned.end, *(layer.end for layer in self.layers)]
-        next_end = min(end for end in ends if end > now)
+        next_end = self.next_fade_end(now)
         pause = (next_end - self._changed_at) / _FRAMES_PER_FADE
         return min(lasts, pause, _LONGEST_PAUSE, next_end - now)
 
