@@ -8,13 +8,14 @@ import sys
 
 import numpy as np
 
-from . import dim_color, home_assistant, large_call, link, rendering, streams
+from . import dim_color, home_assistant, large_call, link, pictures, rendering, streams
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "rainbow": rendering.rainbow_against_the_peer,
     "effects": rendering.every_effect,
     "matrix": rendering.every_effect_on_a_matrix,
     "formulas": rendering.formulas,
+    "pictures": pictures.pictures,
     "scaling": rendering.scaling,
     "dim": dim_color.measure,
     "call": lambda: asyncio.run(large_call.measure()),

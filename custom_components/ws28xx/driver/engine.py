@@ -46,10 +46,8 @@ class Engine:
         chosen = self.setup.bridge.max_fps
         if self.fps_ceiling >= chosen:
             return chosen
-        now = self._lights_time()
-        next_end = min(
-            [light.next_fade_end(now) for light in self.lights.values()], default=FOR_EVER
-        )
+        now, lights = self._lights_time(), self.lights.values()
+        next_end = min([light.next_fade_end(now) for light in lights], default=FOR_EVER)
         return min(max(self.fps_ceiling, 1 / (next_end - now + 1e-6)), chosen)
 
     @max_fps.setter

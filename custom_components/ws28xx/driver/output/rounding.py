@@ -50,7 +50,7 @@ def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
     shares = steps / np.maximum(strongest(steps), _NOISE)
     lead = strongest(np.where(shares >= 1, shifted, 0)) - 0.5
     # Such a colour cannot be shown with one step, so it starts at two.
-    is_mixed = strongest((shares >= _FIRST_STEP / 2) & (shares < _NEARLY_EQUAL))
+    is_mixed = strongest(shares * (shares < _NEARLY_EQUAL)) >= _FIRST_STEP / 2
     top = np.floor(lead + 0.5)
     top = np.where(is_mixed & (top > 0), np.maximum(top, 2 + (lead > 2 + _NOISE)), top)
     ideal = shares * np.minimum(top, DIM_STEPS)
