@@ -9,6 +9,7 @@ from custom_components.ws28xx.driver.render.color import Color, as_rows
 from custom_components.ws28xx.driver.render.effects import EFFECTS
 from tests.cable import NativeReceiver
 from tests.harness import add_bridge, add_strip, answer, call, submit_strip, until
+from tests.senders import HOME, ddp, free_udp_port, send
 from tests.stock_receivers import STOCK_RECEIVERS
 
 KITCHEN = {"name": "Kitchen", "chip": "ws2811", "pin": 2}
@@ -149,6 +150,24 @@ async def test_every_effect_can_be_seen_to_move_in_white(rig, kind):
             rig.clock.now += pause
             frames.add(engine.render()[0])
         assert len(frames) > 1, effect
+
+
+@pytest.mark.parametrize(
+    ("kind", "line"),
+    [
+        (WHITE, [40, 90, 0]),
+        (TUNABLE, [0, 40, 0, 90, 0, 0]),
+        (RGBCCT, [40, 40, 40, 0, 0, 0, 90, 0, 0, 0, 0, 0]),
+    ],
+)
+async def test_a_stream_sends_one_colour_for_each_pixel(rig, socket_enabled, kind, line):
+    port = free_udp_port()
+    await rig.strip(**kind, leds=2, stream="ddp", stream_sender=HOME, stream_port=port)
+    await rig.on()
+    send(port, ddp(bytes([40, 40, 40, 90, 0, 0])))
+    await rig.state_becomes("on", "binary_sensor.kitchen_receiving")
+    await rig.after(1)
+    assert await wire(rig) == line
 
 
 @pytest.mark.parametrize("kind", [WHITE, TUNABLE])
