@@ -6,6 +6,7 @@ import contextlib
 import json
 import os
 from pathlib import Path
+import shutil
 import socket
 import subprocess
 from typing import Any
@@ -14,6 +15,7 @@ import aiohttp
 
 ROOT = Path(__file__).parents[2]
 INTEGRATION = ROOT / "custom_components/ws28xx"
+BLUEPRINTS = ROOT / "blueprints"
 STRINGS = json.loads((INTEGRATION / "translations/en.json").read_text("utf-8"))
 DEMO_PYTHON = ROOT / ".venv/demo/bin/python"
 DASHBOARD = "led-strips"
@@ -213,7 +215,7 @@ def _launch(python: Path, config: Path, log: Path) -> subprocess.Popen[bytes]:
 async def running(
     config: Path, port: int = 0, python: Path = DEMO_PYTHON
 ) -> AsyncIterator[HomeAssistant]:
-    """Run a new Home Assistant in a folder that holds at most `custom_components`."""
+    """Run a new Home Assistant in a folder that holds no configuration yet."""
     port, log = free_port(port), config / "output.log"
     _prepare(config, port)
     process = _launch(python, config, log)
@@ -228,6 +230,7 @@ async def running(
 
 
 def link_integration(config: Path) -> None:
-    """Install this checkout's integration in a configuration folder."""
+    """Install this checkout's integration and blueprints in a configuration folder."""
     (config / "custom_components").mkdir(parents=True)
     (config / "custom_components/ws28xx").symlink_to(INTEGRATION)
+    shutil.copytree(BLUEPRINTS, config / "blueprints")
