@@ -153,7 +153,7 @@ class Engine:
         came_to_rest = False
         for strip in strips:
             moving = strip.lasts < FOR_EVER
-            strip.draw(now, limited=min(strip.limit, supply) < NO_LIMIT)
+            strip.draw(now, limited=supply < NO_LIMIT or strip.limit < NO_LIMIT)
             came_to_rest |= moving and strip.lasts == FOR_EVER
         allowances = [strip.limit for strip in strips]
         if supply < NO_LIMIT:

@@ -10,12 +10,16 @@ from ..layout import PATTERN_PIXELS
 from ..render.color import Pixels
 from ..render.dither import Drawing
 from .packing import Packer
-from .rounding import dimmest_by_color, offsets, strongest
+from .rounding import dimmest_by_color, has_dim_pixels, round_up_offsets, strongest
 
 Steps = NDArray[np.unsignedinteger]
 
 NO_LIMIT: Final = float("inf")
 _SEARCH_ROUNDS: Final = 9
+# A picture of many colours that is this many times below its limit is not worth the search.
+_FAR: Final = 3
+# A product with these is the quickest sum. For longer ones the maths library would start threads.
+_ONES: Final = np.ones(10_000, np.float32)
 
 
 class _Rounding(NamedTuple):
@@ -45,8 +49,10 @@ class Encoder:
         self._shape = (config.pixels, len(config.order))
         # The milliamps of one step on every channel.
         self.one_step = config.pixels * len(config.order) * self._step_milliamps
-        self._offsets = offsets(*self._shape, fine=config.diffused)
+        self._offsets = round_up_offsets(*self._shape, fine=config.diffused)
         self._scattered = _Rounding(self._offsets + 0.5, by_color=False)
+        # The last picture at the limit, and its steps.
+        self._ceiling: tuple[Pixels, Steps] | None = None
         self._rounded: Steps = np.zeros((1, self._shape[1]), self._type)
 
     @property
@@ -59,24 +65,19 @@ class Encoder:
         rows = len(steps)
         if self._config.chip.series_colors:
             steps = np.maximum(np.maximum(steps[:, 0], steps[:, 1]), steps[:, 2])
-        # Rounded steps are summed exactly, since the limit is held against them.
-        total = np.add.reduce(steps, None, np.uint32 if steps.dtype.itemsize == 1 else None)
+        if steps.dtype.kind == "f" and steps.size <= len(_ONES):
+            total = _ONES[: steps.size].dot(steps.ravel())
+        else:
+            # Rounded steps are summed exactly, since the limit is held against them.
+            total = np.add.reduce(steps, None, np.uint32 if steps.itemsize == 1 else None)
         return float(total) * self._step_milliamps * (self._shape[0] // rows)
 
     def encode(self, drawing: Drawing, wanted: float, allowed: float) -> None:
         """Make the bytes. `wanted` is the drawing's current and `allowed` the most it may draw."""
         steps, dither, by_color = drawing
-        if self._config.diffused:
-            rounding = self._scattered
-        elif not isinstance(dither, np.ndarray):
-            rounding = _Rounding(self._scattered.thresholds if dither else 0.5, by_color)
-        elif wanted > allowed:
-            # Under the limit a fade stands still, and a colour at rest must be even.
-            rounding = _Rounding(0.5, by_color)
-        else:
-            rounding = _Rounding(0.5 + dither * self._offsets, by_color)
+        rounding = self._rounding(drawing, is_limited=wanted > allowed)
         rounded, drawn, self.is_limiting = self._within(steps, rounding, wanted, allowed)
-        is_fading = isinstance(dither, np.ndarray) and by_color is True
+        is_fading = by_color is True and isinstance(dither, np.ndarray)
         if is_fading and not self._config.diffused and 0 < wanted <= allowed < NO_LIMIT:
             rounded = self._short_of_the_limit(steps, rounding, wanted, allowed, rounded)
             drawn = self.current(rounded)
@@ -84,6 +85,18 @@ class Encoder:
         self.milliamps = self._config.dark_current + drawn
         data = (~rounded).astype(self._type) if self._config.invert else rounded
         self.data = self._packer.pack(data.tobytes() * (self._shape[0] // len(rounded)))
+
+    def _rounding(self, drawing: Drawing, *, is_limited: bool) -> _Rounding:
+        steps, dither, by_color = drawing
+        if self._config.diffused:
+            return self._scattered
+        if isinstance(dither, np.ndarray):
+            # Under the limit a fade stands still, and a colour at rest must be even.
+            offsets = self._offsets[:PATTERN_PIXELS] if len(steps) == 1 else self._offsets
+            return _Rounding(0.5 if is_limited else 0.5 + dither * offsets, by_color)
+        if dither and by_color is False:
+            return self._scattered
+        return _Rounding(self._scattered.thresholds if dither else 0.5, by_color)
 
     def _within(
         self, steps: Pixels, rounding: _Rounding, wanted: float, allowed: float, scale: float = 1.0
@@ -115,10 +128,16 @@ class Encoder:
         self, steps: Pixels, rounding: _Rounding, wanted: float, allowed: float, rounded: Steps
     ) -> Steps:
         """Keep a fade's pixels from passing the step that they would have to go back to."""
-        if float(steps.max()) * allowed / wanted > self._full_scale:
+        scale = allowed / wanted
+        is_far = len(steps) > 1 and scale > _FAR
+        if is_far or float(steps.max()) * scale > self._full_scale:
             return rounded
-        ceiling = self._within(steps, _Rounding(0.5, by_color=True), wanted, allowed, NO_LIMIT)[0]
-        return np.minimum(self._round(steps, 1.0, rounding), ceiling).astype(self._type)
+        # While only the brightness fades, the picture at the limit stays the same.
+        if self._ceiling is None or not _is_alike(self._ceiling[0], steps * scale):
+            even = _Rounding(0.5, by_color=True)
+            self._ceiling = steps * scale, self._within(steps, even, wanted, allowed, NO_LIMIT)[0]
+        unlimited = self._round(steps, 1.0, rounding) if self.is_limiting else rounded
+        return np.minimum(unlimited, self._ceiling[1]).astype(self._type)
 
     def _affordable_floor(self, steps: Pixels, allowed: float) -> NDArray[np.bool_] | None:
         """Return a step for each lit pixel's strongest channel, so that the limit puts none out."""
@@ -127,15 +146,24 @@ class Encoder:
 
     def _round(self, steps: Pixels, scale: float, rounding: _Rounding) -> Steps:
         thresholds, by_color, floor = rounding
-        if len(steps) == 1 and isinstance(thresholds, np.ndarray):
-            steps = np.repeat(steps, self._shape[0], axis=0)
         if scale != 1:
             steps = steps * scale
+        by_color = by_color if by_color is not False and has_dim_pixels(steps) else False
+        if len(steps) == 1 and isinstance(thresholds, np.ndarray):
+            steps = steps.repeat(len(thresholds), 0)
         shifted = steps + thresholds
-        if by_color is True:
-            shifted = dimmest_by_color(steps, shifted)
-        elif by_color is not False:
-            shifted = np.where(by_color, dimmest_by_color(steps, shifted), shifted)
+        if by_color is not False:
+            chosen = dimmest_by_color(steps, shifted)
+            shifted = chosen if by_color is True else np.where(by_color, chosen, shifted)
         if floor is not None:
             np.maximum(shifted, floor, out=shifted)
-        return shifted.astype(self._type)
+        rounded = shifted.astype(self._type, "C")
+        # One colour on the move is worked out for one pattern only.
+        rows, pixels = len(rounded), self._shape[0]
+        return (
+            rounded if rows in (1, pixels) else np.tile(rounded, (pixels // rows + 1, 1))[:pixels]
+        )
+
+
+def _is_alike(one: Pixels, other: Pixels) -> bool:
+    return one.shape == other.shape and float(abs(one - other).max()) < 1e-3

@@ -21,11 +21,13 @@ _FIRST_STEP: Final = 0.35
 # At this share of the strongest channel, one step of each is near enough. Below it, one step of
 # red and of green would make a warm white look green.
 _NEARLY_EQUAL: Final = 0.7
+# From here on, plain rounding already lights every such first step.
+_UNTOUCHED: Final = DIM_STEPS / _FIRST_STEP + 1
 _NOISE: Final = 1e-4
 
 
 @lru_cache(maxsize=16)
-def offsets(pixels: int, channels: int, *, fine: bool) -> Pixels:
+def round_up_offsets(pixels: int, channels: int, *, fine: bool) -> Pixels:
     """Return how much earlier or later than at the half, -0.5 to 0.5, each pixel rounds up."""
     turns = _FINE_TURNS if fine else _TURNS
     pattern = ((turns + 0.5) / len(turns) - 0.5).astype(np.float32)
@@ -40,6 +42,14 @@ def strongest(steps: Pixels) -> Pixels:
     return peaks[:, None]
 
 
+def has_dim_pixels(steps: Pixels) -> bool:
+    """Tell whether `dimmest_by_color` could change anything."""
+    if len(steps) == 1:
+        return bool(0 < max(steps.tolist()[0]) < _UNTOUCHED)
+    peaks = strongest(steps)
+    return bool(np.count_nonzero((peaks < _UNTOUCHED) & (peaks > 0)))
+
+
 def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
     """Return values whose whole parts are the steps nearest in colour, given the dithered values.
 
@@ -47,13 +57,16 @@ def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
     jumps about. Here they step together, so no channel falls as the brightness rises, and each
     stays within a step of its ideal.
     """
-    shares = steps / np.maximum(strongest(steps), _NOISE)
-    lead = strongest(np.where(shares >= 1, shifted, 0)) - 0.5
+    # One row a channel: numpy is slow on rows as short as a pixel.
+    steps, shifted = steps.T.copy(), shifted.T.copy()
+    shares = steps / np.maximum(steps.max(axis=0), _NOISE)
+    lead = (shifted * (shares >= 1)).max(axis=0) - 0.5
     # Such a colour cannot be shown with one step, so it starts at two.
-    is_mixed = strongest(shares * (shares < _NEARLY_EQUAL)) >= _FIRST_STEP / 2
+    is_mixed = (shares * (shares < _NEARLY_EQUAL)).max(axis=0) >= _FIRST_STEP / 2
     top = np.floor(lead + 0.5)
-    top = np.where(is_mixed & (top > 0), np.maximum(top, 2 + (lead > 2 + _NOISE)), top)
+    top += is_mixed & ((top == 1) | ((top == 2) & (lead > 2 + _NOISE)))
     ideal = shares * np.minimum(top, DIM_STEPS)
     nearest = np.maximum(np.floor(ideal + 0.5), ideal >= _FIRST_STEP)
-    nearest = np.minimum(nearest, shares * np.maximum(lead, 1) + 1)
-    return np.where(lead > DIM_STEPS, np.maximum(shifted, nearest), nearest)
+    np.minimum(nearest, shares * np.maximum(lead, 1) + 1, out=nearest)
+    chosen: Pixels = np.maximum(nearest, shifted * (lead > DIM_STEPS))
+    return chosen.T

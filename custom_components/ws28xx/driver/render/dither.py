@@ -23,7 +23,7 @@ class Drawing(NamedTuple):
 
 
 def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixels | float:
-    """Return the dither on the way from one still picture to another. A moving end is None.
+    """Return the dither between two still pictures, or between one and None for one that moves.
 
     It opens over the first half step and closes over the last. It can then never outrun the
     fade, so no pixel steps back, and both ends are even.
@@ -37,4 +37,4 @@ def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixel
             # A goal that a new command puts near must not close the dither with a jump.
             slope = np.maximum(origin.dither / np.maximum(abs(goal - origin.steps), 1e-3), 2.0)
         limits.append(slope * abs(steps - goal))
-    return np.minimum(np.minimum(limits[0], limits[-1]), 1.0) if limits else 1.0
+    return np.minimum(np.minimum(limits[0], limits[-1]), 1.0)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
 
+from functools import lru_cache
+
 import numpy as np
 
 from .alert import Alert
@@ -26,6 +28,11 @@ class _Leaving:
     progress: Ramp
     # Later commands can dim it, but nothing makes it brighter.
     gain: Ramp = Fade(1.0, 1.0)  # noqa: RUF009
+
+
+@lru_cache(maxsize=64)
+def _effect_level(tone: Tone, brightness: float) -> Pixels:
+    return np.array(max(tone.level(brightness), EFFECT_GLOW * min(brightness, 1.0)), np.float32)
 
 
 class Layer:
@@ -112,8 +119,7 @@ class Layer:
             level = self.tone.levels(column)
             dimmed = np.maximum(image.light * level, image.full_glow * np.minimum(column, 1))
         elif image.glow is None:
-            least = EFFECT_GLOW * min(brightness, 1.0)
-            dimmed = image.light * max(self.tone.level(brightness), least)
+            dimmed = image.light * _effect_level(self.tone, brightness)
         else:
             glow = image.glow * min(brightness, 1.0)
             dimmed = np.maximum(image.light * self.tone.level(brightness), glow)
@@ -142,6 +148,8 @@ class Layer:
 
     def dithered(self, steps: Pixels, *, by_color: bool = False) -> Drawing:
         """Return pixels that are on the move."""
+        if self._origin is None and self._goal is None:
+            return Drawing(steps, 1.0, by_color)
         return Drawing(steps, opening(steps, self._origin, self._goal), by_color)
 
     def fade_picture(

@@ -275,7 +275,8 @@ class Light:
         """Return the seconds for which the present pixels will do."""
         lasts = FOR_EVER
         if self.state.on or now < self._fades_end:
-            lasts = min(self._shown.lasts(now), self.hands_over_at - now)
+            lasts = self._shown.lasts(now)
+            lasts = lasts and min(lasts, self.hands_over_at - now)
         if self.overlays:
             lasts = min([lasts, *(overlay.lasts(now) for overlay in self.overlays.visible(now))])
         if not lasts or now >= self._fades_end:

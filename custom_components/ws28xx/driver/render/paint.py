@@ -15,6 +15,9 @@ from .shape import Values
 Selection = slice | NDArray[np.intp]
 
 _LEVELS: Final = 8192
+# numpy would convert plain numbers on every call.
+_TO_LEVEL, _TO_PLACE = np.array(_LEVELS, np.float32), np.array(STEPS, np.float32)
+_LAST_PLACE: Final = np.array(2 * STEPS - 1, np.intp)
 
 
 class Tone(Protocol):
@@ -42,12 +45,19 @@ class Tone(Protocol):
         """Return the reverse of `levels`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Brush:
     """One strip's tone, and which of a light's pixels lie on it, in the strip's order."""
 
-    tone: Tone
-    pixels: Selection
+    def __init__(self, tone: Tone, pixels: Selection) -> None:
+        """Start with no palette."""
+        self.tone, self.pixels = tone, pixels
+        self._table: tuple[Palette, Pixels] | None = None
+
+    def table(self, palette: Palette) -> Pixels:
+        """Return a palette's light, without hashing its colours in every frame."""
+        if self._table is None or self._table[0] is not palette:
+            self._table = palette, self.tone.palette(palette)
+        return self._table[1]
 
     def column(self, values: Values | float) -> Pixels | float:
         """Return this strip's part of one value for each pixel, ready to scale its pixels."""
@@ -80,7 +90,7 @@ def _gamma_table(gamma: float) -> Pixels:
 def _dimmed(light: Pixels, level: Values | float, brush: Brush) -> Pixels:
     if not isinstance(level, np.ndarray):
         return light if level == 1 else light * float(level**brush.tone.gamma)
-    linear = _gamma_table(brush.tone.gamma).take((level[brush.pixels] * _LEVELS).astype(np.intp))
+    linear = _gamma_table(brush.tone.gamma).take((level[brush.pixels] * _TO_LEVEL).astype(np.intp))
     # A column at a time: numpy is slow to broadcast over rows this short.
     dimmed = np.empty((len(linear), light.shape[1]), np.float32)
     for channel in range(light.shape[1]):
@@ -101,11 +111,11 @@ class Shaded:
         if self.palette is None:
             light = color.light
         elif isinstance(self.place, np.ndarray):
-            index = (self.place[brush.pixels] * STEPS).astype(np.intp)
-            index &= 2 * STEPS - 1
-            light = brush.tone.palette(self.palette).take(index, axis=0)
+            index = (self.place[brush.pixels] * _TO_PLACE).astype(np.intp)
+            index &= _LAST_PLACE
+            light = brush.table(self.palette).take(index, 0)
         else:
-            light = brush.tone.palette(self.palette)[None, int(self.place * STEPS) % (2 * STEPS)]
+            light = brush.table(self.palette)[None, int(self.place * STEPS) % (2 * STEPS)]
         return Image(_dimmed(light, self.level, brush))
 
 

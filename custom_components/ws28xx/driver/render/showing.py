@@ -85,5 +85,6 @@ class Showing:
 
     def lasts(self, now: float) -> float:
         """Return the seconds for which the pixels at a time will do."""
-        self.paint(now)
-        return max(self._drawn_at + self._lasts - now, 0.0)
+        if now != self._drawn_at:
+            self.paint(now)
+        return self._lasts - (now - self._drawn_at)

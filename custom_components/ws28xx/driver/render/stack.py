@@ -45,6 +45,9 @@ def compose(size: int, stack: list[Placement], now: float) -> Drawing:
     """Draw the strip's own light, then the segments that are on, then the overlays."""
     own = stack[0]
     base = own.light.draw(own.layer, now)
+    is_whole = isinstance(own.pixels, slice) and own.pixels.indices(size) == (0, size, 1)
+    if is_whole and len(stack) == 1 and not own.light.overlays:
+        return base
     segments = [
         (place, cover)
         for place in stack[1:]
@@ -56,7 +59,6 @@ def compose(size: int, stack: list[Placement], now: float) -> Drawing:
         if place.light.overlays
         for overlay in place.light.overlays.visible(now)
     ]
-    is_whole = isinstance(own.pixels, slice) and own.pixels.indices(size) == (0, size, 1)
     if is_whole and not segments and not overlays:
         return base
     # An LED that has no place in its strip's shape stays dark.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from .base import FOR_EVER, NO_EFFECT, Painter, Picture
 
 if TYPE_CHECKING:
     from ..state import LightState
+
+_FLOAT: Final = np.dtype(np.float32)
+# numpy would convert plain numbers on every call.
+_ZERO, _ONE = np.zeros((), _FLOAT), np.ones((), _FLOAT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +52,16 @@ class EffectPicture(Picture):
     def painter(self, shape: Shape) -> Painter:
         """Draw the effect, and check what it gives."""
         draw, duration = self.effect.draw, self.duration
+        seen, palette = None, None
 
         def paint(time: float, state: "LightState") -> tuple[Shaded, float]:
-            place, level = draw(shape, min(time, duration), state.intensity / 100)
-            level = _within_range(_checked(level, shape))
-            lasts = 0.0 if time < duration else FOR_EVER
-            return Shaded(_checked(place, shape), level, self.palette(state)), lasts
+            nonlocal seen, palette
+            if state is not seen:
+                seen, palette = state, self.palette(state)
+            is_over = time >= duration
+            place, level = draw(shape, duration if is_over else time, state.intensity / 100)
+            shaded = Shaded(_checked(place, shape), _within_range(_checked(level, shape)), palette)
+            return shaded, FOR_EVER if is_over else 0.0
 
         return paint
 
@@ -95,12 +103,14 @@ def _checked(values: Values | float, shape: Shape) -> Values | float:
     if not isinstance(values, np.ndarray) or not values.ndim:
         int(values)  # Raises for what is not a finite number.
         return float(values)
-    return values.astype(np.float32, copy=False).reshape(shape.size)
+    if values.dtype is _FLOAT and values.shape == shape.x.shape:
+        return values
+    return values.astype(_FLOAT).reshape(shape.size)
 
 
 def _within_range(level: Values | float) -> Values | float:
     # Above 1 the bytes would wrap round. fmax also turns NaN into 0.
     if isinstance(level, np.ndarray):
-        limited: Values = np.fmin(np.fmax(level, 0.0), 1.0)
+        limited: Values = np.fmin(np.fmax(level, _ZERO), _ONE)
         return limited
-    return min(max(level, 0.0), 1.0)
+    return 0.0 if level < 0 else 1.0 if level > 1 else level
