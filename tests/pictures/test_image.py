@@ -1,12 +1,13 @@
 """show_image: how an image looks at the bridge."""
 
+from io import BytesIO
 from pathlib import Path
 import random
 import struct
 import zlib
 
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, ImageOps
 import pytest
 
 from custom_components.ws28xx.driver.errors import InputError
@@ -133,6 +134,15 @@ async def test_a_photo_is_turned_upright_and_its_further_images_are_left_out(squ
     shown = await show(square, data)
     assert np.abs(np.subtract(shown, cells([[BLUE, RED], [WHITE, GREEN]], 4, 4))).max() <= 3
     assert await square.after(0.15) == shown
+
+
+@pytest.mark.parametrize("orientation", range(10))
+def test_every_orientation_is_turned_as_pillow_turns_it(orientation):
+    exif = Image.Exif()
+    exif[ExifTags.Base.Orientation] = orientation
+    data = encoded(image_of(QUARTERS), exif=exif)
+    upright = np.asarray(ImageOps.exif_transpose(Image.open(BytesIO(data))))
+    assert (decode(data, Shape(2, 2), "contain").cells == upright).all()
 
 
 async def test_a_phones_photo_is_shown_and_only_the_cells_are_stored(panel):

@@ -34,7 +34,7 @@ async def folders(panel):
 
 
 async def test_a_path_may_be_relative_to_the_configuration(panel, folders):
-    assert set(await panel.do(SHOW, path="www/red.png ")) == {RED}
+    assert set(await panel.do(SHOW, path="www/red.png ", media=None)) == {RED}
 
 
 async def test_paths_that_are_refused(panel, folders):
@@ -126,6 +126,8 @@ async def test_the_caller_must_be_allowed_to_read_the_entity(
     assert set(await panel.shown()) == {color}
 
 
-@pytest.mark.parametrize("fields", [{}, {"path": "www/red.png", "source": "camera.door"}])
+@pytest.mark.parametrize(
+    "fields", [{}, {"media": None}, {"path": "www/red.png", "source": "camera.door"}]
+)
 async def test_exactly_one_source_is_needed(panel, fields):
     assert await refusal(panel, SHOW, **fields) == "one_source"

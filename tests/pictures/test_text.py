@@ -230,11 +230,27 @@ async def test_a_long_message_outlasts_its_duration_until_it_has_passed(panel):
 
 
 async def test_a_message_that_is_sent_again_scrolls_on_and_stays_longer(panel):
-    await text(panel, LONG, duration=10, background="blue")
-    shown = await panel.after(3)
-    assert await text(panel, LONG, duration=10, background="blue") == shown
-    assert BLUE in await panel.after(9)
-    assert set(await panel.after(1.1)) == {DARK}
+    fields = {"duration": 10, "background": "blue", "transition": 1}
+    await text(panel, "Power now 1200 W", **fields)
+    shown = await panel.after(2)
+    for watts in (1200, 1350):
+        assert await text(panel, f"Power now {watts} W", **fields) == shown
+    assert BLUE in await panel.after(8.9)
+    assert set(await panel.after(1.2)) == {DARK}
+
+
+async def test_a_persons_own_text_ends_a_message(panel, hass_admin_user):
+    bye = await text(panel, "Bye")
+    await text(panel, "Hi", duration=5)
+    data = {"entity_id": "light.kitchen", "text": "Bye"}
+    await panel.hass.services.async_call(*SHOW.split("."), data, True, Context(hass_admin_user.id))
+    assert await panel.shown() == bye
+
+
+async def test_on_a_matrix_of_white_leds(rig):
+    await add_panel(rig, led_type="white")
+    shown = np.ravel(await text(rig, "Hi", color="blue"))[:256]
+    assert drawn(cropped(shown.reshape(8, 32) > 0)) == HI
 
 
 async def test_a_clock_goes_on_under_a_message(panel):

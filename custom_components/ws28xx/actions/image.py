@@ -24,10 +24,12 @@ _DECODING: Final = HassKey[asyncio.Lock](f"{DOMAIN}_decoding")
 
 
 async def _async_load(call: ServiceCall, light: Light, fields: Fields) -> Fields:
-    if len(given := fields.keys() & SOURCES.keys()) != 1:
+    # The editor leaves a field behind that was ticked and not filled in.
+    given = [(name, value) for name in SOURCES if (value := fields.pop(name, None))]
+    if len(given) != 1:
         raise InputError("one_source", "Give one of media, path and source")
-    hass, name = call.hass, given.pop()
-    data = await SOURCES[name](call, fields.pop(name))
+    hass, (name, value) = call.hass, given[0]
+    data = await SOURCES[name](call, value)
     async with hass.data.setdefault(_DECODING, asyncio.Lock()):
         fit = fields.pop("fit", CONTAIN)
         return fields | {"image": await hass.async_add_executor_job(decode, data, light.shape, fit)}

@@ -8,31 +8,46 @@ from ..driver.render.light import Light
 from ..driver.render.pictures.base import Picture
 from ..driver.render.transition import Transition
 
+# Takes the picture before, and returns the one to show: that one itself, if they are alike.
+type After = Callable[[Picture], Picture]
+
+
+def _renews_overlay(light: Light, after: After, duration: float) -> bool:
+    """Keep the overlay on top for longer if the new picture carries it on, and tell if it did."""
+    if not light.overlays.visible(light.clock()):
+        return False
+    before = light.overlays[-1].showing.picture
+    if (picture := after(before)).timekeeper is not before.timekeeper:
+        return False
+    old = light.overlays.pop()
+    light.overlay(picture, duration, fade=old.fade)
+    # It neither starts again nor fades in again.
+    light.overlays[-1].showing.watch = old.showing.watch
+    light.overlays[-1] = replace(light.overlays[-1], start=old.start)
+    return True
+
 
 def show_or_update(
     light: Light,
-    after: Callable[[Picture], Picture],
+    after: After,
     *,
     duration: float | None = None,
     transition: float | None = None,
     save_as: str | None = None,
 ) -> None:
-    """Show a picture. `after` takes the one before, and returns that itself if they are alike."""
-    state, now = light.state, light.clock()
-    if duration is None:
-        picture = after(state.picture)
-        if state.on and picture.kind == state.picture.kind and not light.is_in_hand:
-            # The next minute of a clock must not end the message that lies on top of it.
-            seconds = light.default_transition if transition is None else transition
-            light.move(Transition(seconds), **commands.saving(state, picture, save_as))
-            return
-    elif overlays := light.overlays.visible(now):
-        top = overlays[-1]
-        picture = after(top.showing.picture)
-        if picture is top.showing.picture and save_as is None:
-            light.overlays[-1] = replace(top, end=now + duration)
-            light.refresh()
-            return
+    """Show a picture as `commands.show` does, but disturb nothing if it only follows its like."""
+    if duration is not None and save_as is None and _renews_overlay(light, after, duration):
+        return
+    state = light.state
+    picture = after(state.picture)
+    if (
+        duration is None
+        and state.on
+        and picture.kind == state.picture.kind
+        and not light.is_in_hand
+    ):
+        # The next minute of a clock must not end the message that lies on top of it.
+        seconds = light.default_transition if transition is None else transition
+        light.move(Transition(seconds), **commands.saving(state, picture, save_as))
     else:
-        picture = after(state.picture)
-    commands.show(light, picture, duration=duration, transition=transition, save_as=save_as)
+        commands.show(light, picture, duration=duration, transition=transition, save_as=save_as)

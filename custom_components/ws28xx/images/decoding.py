@@ -6,7 +6,7 @@ import struct
 from typing import Final
 
 import numpy as np
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, UnidentifiedImageError
 
 from ..driver.errors import InputError
 from ..driver.render.pictures.image import LONGEST_DELAY, MOST_CELLS, MOST_FRAMES, Frames
@@ -22,6 +22,16 @@ _FORMATS: Final = ("PNG", "JPEG", "WEBP", "GIF")
 _ENOUGH: Final = (2000, 2000)
 # In milliseconds. Browsers show a frame that asks for next to no time for a tenth of a second.
 _NO_DELAY, _USUAL_DELAY = 10, 100
+# By EXIF orientation. Pillow's own function also rewrites the other tags, and fails on odd ones.
+_TURNS: Final = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 _DAMAGE: Final = (OSError, EOFError, LookupError, SyntaxError, TypeError, ValueError, struct.error)
 
 
@@ -55,8 +65,8 @@ def _frames(image: Image.Image, shape: Shape) -> Iterator[Image.Image]:
     _check_size(image, count, shape)
     if count == 1:
         image.draft(None, _ENOUGH)
-        ImageOps.exif_transpose(image, in_place=True)
-        yield image
+        turn = _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
+        yield image if turn is None else image.transpose(turn)
         return
     # An animated PNG may begin with a still for programs that cannot play it.
     for number in range(bool(image.info.get("default_image")), count):
