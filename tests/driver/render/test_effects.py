@@ -92,7 +92,10 @@ def test_keys_are_fit_to_be_public():
 def test_published_keys_stay():
     effects = """aurora bounce breathe candle chase clouds color_cycle comet embers fairy_lights
         fire fireflies fireworks lava_lamp leaves night_sky ocean patchwork plasma rain rainbow
-        scanner stack storm sunrise sunset surf television twinkle wipe"""
+        scanner stack storm sunrise sunset surf television twinkle wipe
+        bloom bubbles checkers contours equalizer eyes falling_code heartbeat helix hills
+        kaleidoscope maze metaballs orbits radar ripples searchlights snow spiral spirograph
+        stained_glass star_field tunnel"""
     palettes = """aurora autumn candle christmas festive fire forest halloween ice lava neon ocean
         pastel rainbow rose sky sunrise sunset"""
     assert set(effects.split()) <= EFFECTS.keys()

@@ -64,13 +64,18 @@ def _hearths(shape: Shape) -> tuple[Values, Values]:
 @effect("fire")
 def embers(line: Shape, time: float, intensity: float) -> Shading:
     """A bed of coals that glow up as air passes over. Intensity sets the heat."""
-    position = (
-        line.index / 2.7 / max(stretch(line), 1.0) ** 0.5 if line.is_line else rightward(line, 7)
-    )
-    coals = shimmer(position, time * 0.5, rows(line, 7))
+    coals = shimmer(_coals(line), time * 0.5, rows(line, 7))
     air = drift(rightward(line, 1.5), time * 0.3, rows(line, 1.5))
     heat = coals * (0.35 + 0.65 * air) * (0.6 + 0.8 * intensity)
     return 0.6 * heat * heat, clamp(0.2 + heat)
+
+
+@per_shape
+def _coals(shape: Shape) -> Values:
+    """Return positions counted in coals."""
+    if shape.is_line:
+        return shape.index / 2.7 / math.pow(max(stretch(shape), 1.0), 0.5)
+    return rightward(shape, 7)
 
 
 @effect("lava")

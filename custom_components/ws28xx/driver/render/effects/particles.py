@@ -47,12 +47,12 @@ def _snowdrift(shape: Shape) -> Values:
 @effect("ice", around=True)
 def star_field(shape: Shape, time: float, intensity: float) -> Shading:
     """Stars streak out of the middle, as if flown through. Intensity sets how many."""
-    most = 8 * stretch(shape) if shape.is_line else shape.size**0.55 * 1.3
+    most = 5 * stretch(shape) if shape.is_line else shape.size**0.55 * 1.3
     stars, present = _crowd(most, intensity)
     age, seeds = lives(stars, time / 2.6)
     heading, light = luck(seeds) * math.tau, present * ease(age * 1.25) * clamp(12 - 12 * age)
     # A streak is the star at some earlier moments, which part as it gains speed.
-    steps = min(2 + length(shape) // 16, 8)
+    steps = min(2 + length(shape) // 16, 6)
     earlier = np.arange(steps, dtype=np.float32)[:, None]
     depth = 2.15 - 1.5 * age + earlier * (1.7 / length(shape))
     distance = (0.4 + 0.5 * luck(seeds + 1)) / (depth * depth)

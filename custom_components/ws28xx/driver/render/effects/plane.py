@@ -64,7 +64,7 @@ class Plane(NamedTuple):
 
     def squared(self, u: float, v: float) -> Values:
         """Return the square of the distance from a point."""
-        return (self.u - u) ** 2 + (self.v - v) ** 2
+        return (self.u - u) ** 2 + ((self.v - v) ** 2 if self.half_height else v * v)
 
     def roaming(self, time: float, which: int) -> tuple[float, float]:
         """Return one of many points that swing all over the picture, each on its own path."""
