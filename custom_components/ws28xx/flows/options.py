@@ -10,7 +10,7 @@ from ..driver.blame import blame
 from ..driver.config import DEFAULT_FPS, MOST_MILLIAMPS, check_limit
 from ..driver.errors import InputError
 from ..driver.parsing import parse_count
-from ..settings import is_native, read_setup
+from ..settings import async_read_maps, is_native, read_setup
 from .forms import Number
 from .sections import Form
 from .supply_form import clean_supply, supply_fields, supply_values
@@ -30,6 +30,7 @@ class BridgeOptionsFlow(OptionsFlow):
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for the options."""
         entry, error = self.config_entry, None
+        await async_read_maps(self.hass, entry)
         names = [name for name in _FIELDS if name != CONF_BLANK_AFTER or is_native(entry)]
         form = Form(names, {"supply": supply_fields(entry)})
         values = {CONF_MAX_FPS: DEFAULT_FPS, **entry.options}

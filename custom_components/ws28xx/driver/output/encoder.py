@@ -87,12 +87,12 @@ class Encoder:
         self.data = self._packer.pack(data.tobytes() * (self._shape[0] // len(rounded)))
 
     def _rounding(self, drawing: Drawing, *, is_limited: bool) -> _Rounding:
-        steps, dither, by_color = drawing
+        _, dither, by_color = drawing
         if self._config.diffused:
             return self._scattered
         if isinstance(dither, np.ndarray):
             # Under the limit a fade stands still, and a colour at rest must be even.
-            offsets = self._offsets[:PATTERN_PIXELS] if len(steps) == 1 else self._offsets
+            offsets = self._offsets[:PATTERN_PIXELS] if len(dither) == 1 else self._offsets
             return _Rounding(0.5 if is_limited else 0.5 + dither * offsets, by_color)
         if dither and by_color is False:
             return self._scattered
