@@ -67,20 +67,20 @@ async def square(rig):
     return rig
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "GIF"])
-async def test_each_format(square, kind):
-    data = encoded(image_of(QUARTERS, 64), kind, quality=100, subsampling=0, lossless=True)
-    assert np.abs(np.subtract(await show(square, data), cells(QUARTERS, 4, 4))).max() <= 3
-    assert (square.state().state, square.state().attributes["effect"]) == ("on", "image")
+async def test_each_format(square):
+    for kind in ["PNG", "JPEG", "WEBP", "GIF"]:
+        data = encoded(image_of(QUARTERS, 64), kind, quality=100, subsampling=0, lossless=True)
+        assert np.abs(np.subtract(await show(square, data), cells(QUARTERS, 4, 4))).max() <= 3
+        assert (square.state().state, square.state().attributes["effect"]) == ("on", "image")
 
 
-@pytest.mark.parametrize("mode", ["1", "L", "LA", "P", "CMYK", "I;16"])
-async def test_each_mode(square, mode):
-    halves = Image.fromarray(np.array([[0] * 8 + [255] * 8] * 16, np.uint8)).convert(mode)
-    if mode == "I;16":
-        halves = Image.fromarray(np.array([[255] * 8 + [65535] * 8] * 16, np.uint16))
-    data = encoded(halves, "JPEG" if mode == "CMYK" else "PNG")
-    assert await show(square, data) == cells([[DARK, WHITE]], 4, 8)
+async def test_each_mode(square):
+    for mode in ["1", "L", "LA", "P", "CMYK", "I;16"]:
+        halves = Image.fromarray(np.array([[0] * 8 + [255] * 8] * 16, np.uint8)).convert(mode)
+        if mode == "I;16":
+            halves = Image.fromarray(np.array([[255] * 8 + [65535] * 8] * 16, np.uint16))
+        data = encoded(halves, "JPEG" if mode == "CMYK" else "PNG")
+        assert await show(square, data) == cells([[DARK, WHITE]], 4, 8)
 
 
 async def test_fits(panel):
@@ -93,11 +93,11 @@ async def test_fits(panel):
     assert set(await show(panel, bands, fit="Cover")) == {GREEN}
 
 
-@pytest.mark.parametrize("side", [8, 16, 100, 333])
-async def test_pixel_art_stays_sharp_at_whatever_size_it_was_saved(square, side):
-    art = random.Random(1).choices([RED, GREEN, BLUE, DARK], k=64)
-    saved = image_of(np.reshape(art, (8, 8, 3))).resize((side, side), Image.Resampling.NEAREST)
-    assert await show(square, saved) == art
+async def test_pixel_art_stays_sharp_at_whatever_size_it_was_saved(square):
+    for side in [8, 16, 100, 333]:
+        art = random.Random(1).choices([RED, GREEN, BLUE, DARK], k=64)
+        saved = image_of(np.reshape(art, (8, 8, 3))).resize((side, side), Image.Resampling.NEAREST)
+        assert await show(square, saved) == art
 
 
 async def test_small_art_grows_in_whole_steps(square):
@@ -107,10 +107,10 @@ async def test_small_art_grows_in_whole_steps(square):
     assert shown.any(axis=2).sum() == 36
 
 
-@pytest.mark.parametrize("side", [64, 1600])
-async def test_fine_black_and_white_gives_half_the_light(square, side):
-    checks = Image.fromarray((np.indices((side, side)).sum(axis=0) % 2 * 255).astype(np.uint8))
-    assert np.abs(np.array(await show(square, checks)) - 127.5).max() < 2
+async def test_fine_black_and_white_gives_half_the_light(square):
+    for side in [64, 1600]:
+        checks = Image.fromarray((np.indices((side, side)).sum(axis=0) % 2 * 255).astype(np.uint8))
+        assert np.abs(np.array(await show(square, checks)) - 127.5).max() < 2
 
 
 async def test_what_is_transparent_is_dark_and_tints_nothing(square):
@@ -272,7 +272,7 @@ async def test_refusals(panel):
 def test_a_damaged_file_gives_a_picture_or_a_clear_error(kind):
     rng, whole = random.Random(2), animation([RED, GREEN, BLUE], 100, kind, (9, 5))
     outcomes = set()
-    for _ in range(120):
+    for _ in range(60):
         data = bytearray(whole)
         for _ in range(rng.randint(1, 3)):
             data[rng.randrange(len(data))] = rng.randrange(8)

@@ -126,8 +126,6 @@ async def test_the_caller_must_be_allowed_to_read_the_entity(
     assert set(await panel.shown()) == {color}
 
 
-@pytest.mark.parametrize(
-    "fields", [{}, {"media": None}, {"path": "www/red.png", "source": "camera.door"}]
-)
-async def test_exactly_one_source_is_needed(panel, fields):
-    assert await refusal(panel, SHOW, **fields) == "one_source"
+async def test_exactly_one_source_is_needed(panel):
+    for fields in [{}, {"media": None}, {"path": "www/red.png", "source": "camera.door"}]:
+        assert await refusal(panel, SHOW, **fields) == "one_source"

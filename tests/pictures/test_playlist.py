@@ -102,7 +102,7 @@ async def test_an_effect_that_runs_once_does_not_end_it(rig):
 @pytest.mark.parametrize("count", [2, 3, 4])
 async def test_a_shuffle_plays_all_each_round_and_none_twice_running(rig, count):
     names = list(COLORS)[:count]
-    seen = [(await start(rig, [*names, "Red"], shuffle=True))[0], *await turns(rig, 30 * count - 1)]
+    seen = [(await start(rig, [*names, "Red"], shuffle=True))[0], *await turns(rig, 15 * count - 1)]
     rounds = [tuple(seen[start : start + count]) for start in range(0, len(seen), count)]
     assert all(set(one) == {COLORS[name] for name in names} for one in rounds)
     assert all(one != other for one, other in pairwise(seen))

@@ -149,9 +149,8 @@ async def test_the_lowest_brightness_loses_no_dot(panel):
     assert (lit(await panel.on(brightness=1)) == dots).all()
 
 
-@pytest.mark.parametrize(
-    ("template", "meant"),
-    [
+async def test_what_a_template_gives_is_text(panel):
+    for template, meant in [
         ("{{ 21.5 }}", "21.5"),
         ("{{ 0 }}", "0"),
         ("{{ '007' }}", "007"),
@@ -159,18 +158,15 @@ async def test_the_lowest_brightness_loses_no_dot(panel):
         ("{{ '[1]' }}", "[1]"),
         ("{{ '%.2f' % 21.5 }}°", "21.50°"),
         ("{{ none }}", ""),
-    ],
-)
-async def test_what_a_template_gives_is_text(panel, template, meant):
-    shown = await from_template(panel, template)
-    assert panel.state().state == "on"
-    assert any(map(any, shown)) == bool(meant)
-    assert await text(panel, meant) == shown
+    ]:
+        shown = await from_template(panel, template)
+        assert panel.state().state == "on"
+        assert any(map(any, shown)) == bool(meant)
+        assert await text(panel, meant) == shown
 
 
-@pytest.mark.parametrize(
-    ("typed", "same_as"),
-    [
+async def test_odd_characters(panel):
+    for typed, same_as in [
         ("e\u0301A\u0308", "éÄ"),
         ("𝐇𝐢", "Hi"),
         ("q\u0323", "q"),
@@ -179,12 +175,10 @@ async def test_what_a_template_gives_is_text(panel, template, meant):
         ("\ud83d", "中"),
         (" H\u200bi\x00\n", "Hi"),
         ("a\r\n\tb", "a b"),
-    ],
-)
-async def test_odd_characters(panel, typed, same_as):
-    shown = await text(panel, typed)
-    assert any(map(any, shown))
-    assert await text(panel, same_as) == shown
+    ]:
+        shown = await text(panel, typed)
+        assert any(map(any, shown))
+        assert await text(panel, same_as) == shown
 
 
 @pytest.mark.parametrize("font", FONTS)
