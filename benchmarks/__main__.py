@@ -8,7 +8,16 @@ import sys
 
 import numpy as np
 
-from . import dim_color, home_assistant, large_call, link, pictures, rendering, streams
+from . import (
+    beside_release,
+    dim_color,
+    home_assistant,
+    large_call,
+    link,
+    pictures,
+    rendering,
+    streams,
+)
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "rainbow": rendering.rainbow_against_the_peer,
@@ -21,6 +30,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "call": lambda: asyncio.run(large_call.measure()),
     "link": lambda: asyncio.run(link.measure()),
     "home": lambda: asyncio.run(home_assistant.measure()),
+    "release": lambda: asyncio.run(beside_release.measure()),
     "streams": lambda: asyncio.run(streams.measure()),
 }
 

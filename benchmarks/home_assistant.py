@@ -50,12 +50,17 @@ async def _delays(home: HomeAssistant, bridge: Bridge) -> list[float]:
     return delays
 
 
-async def _measure(home: HomeAssistant, bridge: Bridge) -> list[list[str]]:
-    idle = await _percent_of_a_core(home)
+async def add_strips(home: HomeAssistant, bridge: Bridge) -> None:
+    """Add eight strips of 1,024 pixels under one current limit."""
     entry_id, _ = await home.add_bridge(bridge.cable.path)
     for pin in range(8):
         await home.add(entry_id, "strip", name=f"Strip {pin}", chip="ws2811", leds=1024, pin=pin)
     await home.set_options(entry_id, max_current=60_000)
+
+
+async def _measure(home: HomeAssistant, bridge: Bridge) -> list[list[str]]:
+    idle = await _percent_of_a_core(home)
+    await add_strips(home, bridge)
     await home.call("light.turn_on", LIGHTS, color_temp_kelvin=2700, brightness=80)
     at_rest = await _percent_of_a_core(home)
     rows = [

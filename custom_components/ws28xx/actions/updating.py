@@ -1,7 +1,6 @@
 """Shows what automations send again and again, such as a clock or a camera's image."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from ..driver.render import commands
 from ..driver.render.light import Light
@@ -19,11 +18,7 @@ def _renews_overlay(light: Light, after: After, duration: float) -> bool:
     before = light.overlays[-1].showing.picture
     if (picture := after(before)).timekeeper is not before.timekeeper:
         return False
-    old = light.overlays.pop()
-    light.overlay(picture, duration, fade=old.fade)
-    # It neither starts again nor fades in again.
-    light.overlays[-1].showing.watch = old.showing.watch
-    light.overlays[-1] = replace(light.overlays[-1], start=old.start)
+    light.prolong_overlay(picture, duration)
     return True
 
 

@@ -233,6 +233,13 @@ class Light:
         self.overlays.add(Overlay(showing, level, now, now + seconds, fade, keep))
         self._on_change()
 
+    def prolong_overlay(self, picture: Picture, seconds: float) -> None:
+        """Go on with a picture in place of the top overlay's. It neither starts nor fades anew."""
+        old = self.overlays.pop()
+        showing = Showing(picture, self.shape, self.state, old.showing.watch)
+        self.overlays.add(replace(old, showing=showing, end=self.clock() + seconds))
+        self._on_change()
+
     def alert(
         self, color: Color, brightness: int, style: str, seconds: float, *, keep: bool = False
     ) -> None:
