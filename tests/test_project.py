@@ -168,3 +168,18 @@ def test_the_quality_scale_lists_every_rule_with_a_reason_for_each_exception():
     assert len(rules) >= 52
     for rule in rules.values():
         assert rule == "done" or (rule["status"] in ("done", "exempt", "todo") and rule["comment"])
+
+
+def test_every_link_in_the_docs_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+        return {"", *(re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings)}
+
+    pages, reached = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")], set()
+    for page in pages:
+        for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8")):
+            path, _, anchor = link.partition("#")
+            reached.add(target := (page.parent / path).resolve() if path else page)
+            assert target.exists(), (page.name, link)
+            assert not anchor or anchor in anchors(target), (page.name, link)
+    assert set(pages[1:]) <= reached

@@ -194,6 +194,7 @@ async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, release):
     rig, stored = await with_release(release, plug_in, hass, clock)
     assert await hass.config_entries.async_setup(rig.entry.entry_id)
     await check_whole(rig, stored)
+    assert (rig.entry.version, rig.entry.minor_version) == (1, 2)
     await restart(rig)
     await check_whole(rig, stored)
 

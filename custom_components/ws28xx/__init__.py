@@ -41,6 +41,13 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     return True
 
 
+async def async_migrate_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bool:
+    """Take an entry of 1.1 as it is: 1.2 only adds keys, each with a default."""
+    if (entry.version, entry.minor_version) == (1, 1):
+        hass.config_entries.async_update_entry(entry, minor_version=2)
+    return entry.version == 1
+
+
 async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bool:
     """Start a bridge."""
     entry.runtime_data = Hub(hass, entry)

@@ -51,7 +51,7 @@ class BridgeFlow(InstallSteps, domain=DOMAIN):
     """A bridge is tested before it is saved. No port is opened before the user has chosen it."""
 
     VERSION = 1
-    MINOR_VERSION = 1
+    MINOR_VERSION = 2
 
     _data: dict[str, Any]
     # The port that was last tested, and the form after which an install was offered.

@@ -15,7 +15,7 @@ rules:
   config-flow-test-coverage: done
   dependency-transparency:
     status: done
-    comment: The driver is in this repository. It needs numpy, and serialx from the usb integration.
+    comment: The driver is in this repository. It needs numpy, and serialx from the usb integration. Images need Pillow.
   docs-actions: done
   docs-conditions:
     status: exempt

@@ -1,3 +1,3 @@
 """Rendering, encoding and the serial link. Imports nothing from Home Assistant."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

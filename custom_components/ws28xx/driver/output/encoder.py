@@ -157,12 +157,11 @@ class Encoder:
             shifted = chosen if by_color is True else np.where(by_color, chosen, shifted)
         if floor is not None:
             np.maximum(shifted, floor, out=shifted)
-        rounded = shifted.astype(self._type, "C")
-        # One colour on the move is worked out for one pattern only.
-        rows, pixels = len(rounded), self._shape[0]
-        return (
-            rounded if rows in (1, pixels) else np.tile(rounded, (pixels // rows + 1, 1))[:pixels]
-        )
+        rounded: Steps = shifted.astype(self._type, "C")
+        if (rows := len(rounded)) not in (1, pixels := self._shape[0]):
+            # One colour on the move is worked out for one pattern only.
+            rounded = np.tile(rounded, (pixels // rows + 1, 1))[:pixels]
+        return rounded
 
 
 def _is_alike(one: Pixels, other: Pixels) -> bool:

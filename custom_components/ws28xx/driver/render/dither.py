@@ -22,7 +22,7 @@ class Drawing(NamedTuple):
     by_color: NDArray[np.bool_] | bool = False
 
 
-def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixels | float:
+def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixels:
     """Return the dither between two still pictures, or between one and None for one that moves.
 
     It opens over the first half step and closes over the last. It can then never outrun the
@@ -37,4 +37,5 @@ def opening(steps: Pixels, origin: Drawing | None, goal: Pixels | None) -> Pixel
             # A goal that a new command puts near must not close the dither with a jump.
             slope = np.maximum(origin.dither / np.maximum(abs(goal - origin.steps), 1e-3), 2.0)
         limits.append(slope * abs(steps - goal))
-    return np.minimum(np.minimum(limits[0], limits[-1]), 1.0)
+    dither: Pixels = np.minimum(np.minimum(limits[0], limits[-1]), 1.0)
+    return dither

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -29,11 +28,6 @@ class _Leaving:
     gain: Ramp = Fade(1.0, 1.0)  # noqa: RUF009
 
 
-@lru_cache(maxsize=64)
-def _effect_level(tone: Tone, brightness: float) -> Pixels:
-    return np.array(max(tone.level(brightness), EFFECT_GLOW * min(brightness, 1.0)), np.float32)
-
-
 class Layer:
     """Keeps the colour and the picture, each fading on its own clock."""
 
@@ -44,6 +38,8 @@ class Layer:
         self._size = size
         self._color = Crossfade(self._plain(BLACK), tone.gamma)
         self._showing = Showing(SOLID, Shape(1), LightState(), Stopwatch(0.0))
+        # The steps of an effect's full light, kept for as long as the brightness stays.
+        self._level_for, self._level = 0.0, np.zeros((), np.float32)
         self._leaving: _Leaving | None = None
         # When the picture before this one is out of sight.
         self.picture_end = float("-inf")
@@ -118,7 +114,10 @@ class Layer:
             level = self.tone.levels(column)
             dimmed = np.maximum(image.light * level, image.full_glow * np.minimum(column, 1))
         elif image.glow is None:
-            dimmed = image.light * _effect_level(self.tone, brightness)
+            if brightness != self._level_for:
+                self._level_for = brightness
+                self._level[()] = max(self.tone.level(brightness), EFFECT_GLOW * min(brightness, 1))
+            dimmed = image.light * self._level
         else:
             glow = image.glow * min(brightness, 1.0)
             dimmed = np.maximum(image.light * self.tone.level(brightness), glow)
