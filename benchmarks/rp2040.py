@@ -34,8 +34,8 @@ NO_LIMIT = 10**9
 PAYLOAD = 4096
 # The model looks at bursts of frames, spread over this many seconds of each effect.
 SWEEP_SECONDS, SWEEP_BURSTS = 120, 100
-# Fitted to the emulator: nine packets a millisecond, Show's check and copy, and the reply.
-USB_BYTES_PER_SECOND, SHOW_SECONDS_A_BYTE, REPLY_SECONDS = 576_000, 100e-9, 0.0003
+# Fitted to the emulator: nine packets a millisecond; and the last message, Show and its reply.
+USB_BYTES_PER_SECOND, SHOW_SECONDS = 576_000, 0.0021
 
 
 class Strips(NamedTuple):
@@ -113,8 +113,7 @@ def largest_frame(clip: Clip) -> int:
 
 def modelled_rate(clip: Clip, turnaround: float) -> float:
     """Return the rate of the slowest frame, from its size."""
-    checking = SHOW_SECONDS_A_BYTE * sum(map(len, clip.frames[0]))
-    link = turnaround + largest_frame(clip) / USB_BYTES_PER_SECOND + checking + REPLY_SECONDS
+    link = turnaround + largest_frame(clip) / USB_BYTES_PER_SECOND + SHOW_SECONDS
     # The clock's steps make a bit half a percent longer, and the copy comes between frames.
     return 1 / max(link, clip.line_time * 1.01)
 

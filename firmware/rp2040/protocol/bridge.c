@@ -40,6 +40,7 @@ typedef struct {
 static const board_t *board;
 static parser_t parser;
 static layout_t layout;
+static draft_t draft;
 static state_t state;
 static supply_t supply;
 static uint32_t frames, errors;
@@ -127,7 +128,8 @@ static void change_layout(const layout_t *new) {
     if (has_pin(new->pins, supply.pin)) set_supply(UNSWITCHED);
     layout = *new;
     board_use_outputs(layout.outputs, layout.count);
-    layout_darken(&layout, board->draft);
+    draft.size = layout.frame_size;
+    layout_darken(&layout, draft_open(&draft, 0));
     state = WAITING;
 }
 
@@ -152,9 +154,9 @@ static refusal_t on_configure(const message_t *request) {
 }
 
 static refusal_t on_drawing(const message_t *request,
-                            refusal_t apply(uint8_t *, uint32_t, const uint8_t *, size_t)) {
+                            refusal_t apply(draft_t *, const uint8_t *, size_t)) {
     if (state == UNCONFIGURED) return REFUSED(NOT_CONFIGURED, 0);
-    refusal_t refusal = apply(board->draft, layout.frame_size, request->payload, request->size);
+    refusal_t refusal = apply(&draft, request->payload, request->size);
     return refusal.code ? refusal : reply(request, reply_start);
 }
 
@@ -162,10 +164,9 @@ static refusal_t on_show(const message_t *request) {
     if (state == UNCONFIGURED) return REFUSED(NOT_CONFIGURED, 0);
     if (request->size != 4) return REFUSED(MALFORMED, 0);
     if (!supply.is_on && supply.pin != NO_PIN) return REFUSED(SUPPLY_OFF, 0);
-    if (crc32_update(0, board->draft, layout.frame_size) != get32(request->payload))
-        return REFUSED(BAD_FRAME, 0);
+    if (draft_crc(&draft) != get32(request->payload)) return REFUSED(BAD_FRAME, 0);
     finish_sending();
-    memcpy(board->shown, board->draft, layout.frame_size);
+    memcpy(board->shown, draft.bytes, draft.size);
     supply.is_on = true;
     paint();
     state = SHOWING;
@@ -203,6 +204,8 @@ static refusal_t on_update(const message_t *request) {
 
 static refusal_t on_load(const message_t *request) {
     if (!board->can_install) return REFUSED(UNKNOWN_TYPE, 0);
+    // The image is gathered in the draft's memory.
+    draft_open(&draft, 0);
     refusal_t refusal = install_load(board, request->payload, request->size);
     return refusal.code ? refusal : reply(request, reply_start);
 }
@@ -259,6 +262,7 @@ static void handle_received(void) {
 void bridge_init(const board_t *new_board) {
     crc32_init();
     board = new_board;
+    draft.bytes = board->draft;
     supply = UNSWITCHED;
     parser.buffer = board->inbox;
 }

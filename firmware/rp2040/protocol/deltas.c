@@ -7,20 +7,20 @@
 // Less work than one USB packet takes, so that the next message comes in at full speed.
 #define BYTES_BETWEEN_SERVICES 128u
 
-refusal_t deltas_apply(uint8_t *draft, uint32_t draft_size, const uint8_t *payload, size_t size) {
+refusal_t deltas_apply(draft_t *draft, const uint8_t *payload, size_t size) {
     if (size < DELTAS_HEADER_SIZE) return REFUSED(MALFORMED, 0);
     uint32_t start = get32(payload), total = get16(payload + 4), codes_size = get16(payload + 6);
     uint32_t distance = payload[8], is_added = payload[9], marks_size = (total + 7) / 8;
     if (!total || is_added > 1 || DELTAS_HEADER_SIZE + marks_size + codes_size > size)
         return REFUSED(MALFORMED, 0);
-    if (start > draft_size || total > draft_size - start) return REFUSED(OUT_OF_RANGE, 0);
+    if (start > draft->size || total > draft->size - start) return REFUSED(OUT_OF_RANGE, 0);
 
     const uint8_t *marks = payload + DELTAS_HEADER_SIZE, *codes = marks + marks_size;
     const uint8_t *whole = codes + codes_size, *end = payload + size;
     // The last `distance` values, in a ring.
     uint8_t earlier[UINT8_MAX] = {0};
     uint32_t turn = 0, codes_read = 0, mark = 0, kept = is_added ? 0xFF : 0;
-    draft += start;
+    uint8_t *bytes = draft_open(draft, start);
     for (uint32_t at = 0; at < total; at++, mark >>= 1) {
         if (at % 8 == 0) {
             mark = marks[at / 8];
@@ -39,7 +39,7 @@ refusal_t deltas_apply(uint8_t *draft, uint32_t draft_size, const uint8_t *paylo
             earlier[turn] = (uint8_t)value;
             if (++turn == distance) turn = 0;
         }
-        draft[at] = (uint8_t)(value + (draft[at] & kept));
+        bytes[at] = (uint8_t)(value + (bytes[at] & kept));
     }
     return ACCEPTED;
 }

@@ -3,6 +3,7 @@
 
 #include <stddef.h>
 
+#include "draft.h"
 #include "refusal.h"
 
-refusal_t deltas_apply(uint8_t *draft, uint32_t draft_size, const uint8_t *payload, size_t size);
+refusal_t deltas_apply(draft_t *draft, const uint8_t *payload, size_t size);

@@ -3,6 +3,7 @@
 
 #include <stddef.h>
 
+#include "draft.h"
 #include "refusal.h"
 
-refusal_t runs_apply(uint8_t *draft, uint32_t draft_size, const uint8_t *runs, size_t runs_size);
+refusal_t runs_apply(draft_t *draft, const uint8_t *runs, size_t runs_size);

@@ -63,3 +63,15 @@ def test_pieces_must_follow_each_other_and_add_up(host):
 def test_an_image_has_at_most_98304_bytes(host):
     host.load(bytes(98304))
     assert host.refusal(codec.LOAD, codec.piece(98304, b"x")) == (Code.TOO_LARGE, 0)
+
+
+def test_an_image_is_never_shown_as_a_frame(host):
+    pin = host.pins[0]
+    host.configure(Output(pin, 3))
+    host.paint(b"abc")
+    host.load(b"xyz")
+    # It is refused, or the draft was not spoiled.
+    host.send(host.message(codec.SHOW, codec.frame_check(b"abc")))
+    host.receive()
+    host.paint(b"def")
+    assert host.changes(pin, b"def") == [b"abc", b"def"]

@@ -29,7 +29,7 @@ RATES: Final = (2_000_000, 1_500_000, 921_600, 460_800, 230_400)
 _USB_BYTES_PER_SECOND: Final = 576_000
 # USB is idle for this long in each frame: for Show's check and reply, and the host's next frame.
 _USB_PAUSE: Final = 0.006
-# What Deltas leave of the built-in effects, at most.
+# What Deltas leave of the harder built-in effects.
 _CODED_SHARE: Final = 0.55
 _PROBE: Final = bytes(232) + wire.encode(wire.HELLO, 0)
 _MICROPYTHON_PROMPT: Final = re.compile(rb">>> |\n\.\.\. ")
