@@ -81,18 +81,23 @@ def test_a_chosen_program_that_has_decayed_gives_way_to_the_other(number, slot, 
     assert Host(Pico(bytes(contents))).hello.firmware == VERSIONS[number]
 
 
-@pytest.mark.parametrize("is_configured", [False, True])
-def test_a_new_program_stays_only_if_a_host_configures_it_within_a_minute(is_configured):
+@pytest.mark.parametrize("fate", ["configured", "ignored", "hung"])
+def test_a_new_program_stays_only_if_a_host_configures_it_within_a_minute(fate):
     host = Host(pico := Pico(rp2040_contents((1, 0, 9))))
     host.install(image_of(IMAGE))
     assert host.hello.firmware == TODAY
-    if is_configured:
+    if fate == "configured":
         host.configure()
-    pico.skip_timer_to(60_000_000)
-    pico.advance(0.1)
-    assert pico.watchdog_fired != is_configured
-    pico.reboot() if is_configured else pico.follow_restart()
-    assert Host(pico).hello.firmware == (TODAY if is_configured else (1, 0, 9))
+    if fate == "hung":
+        pico.mcu.core.enabled_interrupts = 0
+        pico.advance(2.1)
+    else:
+        pico.skip_timer_to(60_000_000)
+        pico.advance(0.1)
+    stays = fate == "configured"
+    assert pico.watchdog_fired != stays
+    pico.reboot() if stays else pico.follow_restart()
+    assert Host(pico).hello.firmware == (TODAY if stays else (1, 0, 9))
 
 
 def test_a_new_program_that_hangs_at_once_is_gone_after_a_power_cut(host, pico):

@@ -45,9 +45,9 @@ def test_the_flash_is_read_within_its_rating(pico):
 
 
 def test_the_manifest_discovers_it(pico):
-    [wanted] = json.loads((IMAGE.parents[1] / "manifest.json").read_text())["usb"]
+    matchers = json.loads((IMAGE.parents[1] / "manifest.json").read_text())["usb"]
     vendor, product, _, _, description, _ = identity(pico)
-    assert (vendor, product) == (wanted["vid"], wanted["pid"])
+    [wanted] = [one for one in matchers if (one["vid"], one["pid"]) == (vendor, product)]
     assert fnmatch(description.lower(), wanted["description"])
 
 
