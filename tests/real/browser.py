@@ -3,11 +3,12 @@
 import asyncio
 import contextlib
 
-from playwright.async_api import expect
+from playwright.async_api import TimeoutError as PlaywrightTimeoutError, expect
 
 from scripts.lib.real_home_assistant import ROOT
 
 SCREENSHOTS = ROOT / ".venv/screenshots"
+INTEGRATION_PAGE = "/config/integrations/integration/ws28xx"
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 760}, "has_touch": True, "color_scheme": "dark"}
 RED, BLUE, WHITE = (255, 0, 0), (0, 0, 255), (255, 255, 255)
@@ -30,7 +31,7 @@ async def log_in(browser, url, **device):
     await page.locator("input[name=username]").fill("demo")
     await page.locator("input[name=password]").fill("demo")
     await page.keyboard.press("Enter")
-    await expect(page.locator("ws28xx-card #status").first).to_contain_text("·")
+    await page.locator("ws28xx-card #name:not(:empty)").first.wait_for()
     return page
 
 
@@ -54,23 +55,26 @@ async def close_dialog(page, button):
     await page.wait_for_timeout(1500)
 
 
-async def pick(page, text):
-    """Choose from an open list. The frontend drops a click that comes while the list unfolds."""
-    option = (
-        page.get_by_role("option").or_(page.get_by_role("menuitem")).filter(has_text=text).first
-    )
-    for _ in range(5):
-        await option.wait_for()
-        await page.wait_for_timeout(700)
-        await option.click()
-        with contextlib.suppress(AssertionError):
+async def pick(field, text):
+    """Open a list and choose. The frontend drops clicks while it loads or unfolds one."""
+    page = field.page
+    options = page.get_by_role("option").or_(page.get_by_role("menuitem"))
+    option = options.filter(has_text=text).first
+    await field.wait_for()
+    for _ in range(12):
+        with contextlib.suppress(AssertionError, PlaywrightTimeoutError):
+            await page.wait_for_timeout(300)
+            if not await options.count():
+                await field.click(timeout=5000)
+            await option.wait_for(timeout=5000)
+            await page.wait_for_timeout(700)
+            await option.click(timeout=10_000)
             return await expect(option).to_be_hidden(timeout=10_000)
     raise AssertionError(f"could not choose {text}")
 
 
 async def choose(page, field, option):
-    await press(page, field)
-    await pick(page, option)
+    await pick(page.get_by_role("button", name=field).first, option)
 
 
 async def colors_on(canvas):

@@ -4,7 +4,7 @@ import shutil
 from playwright.async_api import async_playwright
 import pytest
 
-from scripts.lib.real_home_assistant import DEMO_PYTHON
+from scripts.lib.real_home_assistant import DEMO_PYTHON, link_integration, running
 from tests.real.browser import photograph
 
 
@@ -14,6 +14,13 @@ def one_at_a_time(socket_enabled):
     with (DEMO_PYTHON.parents[1] / ".test-lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
+
+
+@pytest.fixture
+async def home(tmp_path):
+    link_integration(tmp_path / "config")
+    async with running(tmp_path / "config") as home:
+        yield home
 
 
 @pytest.fixture

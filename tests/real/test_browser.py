@@ -15,6 +15,7 @@ from tests.harness import pixels_of, until
 from tests.real.browser import (
     BLUE,
     DESKTOP,
+    INTEGRATION_PAGE,
     RED,
     WHITE,
     card,
@@ -27,8 +28,6 @@ from tests.real.browser import (
     press,
 )
 from tests.real.log import complaints
-
-INTEGRATION_PAGE = "/config/integrations/integration/ws28xx"
 
 
 class Demo:
@@ -89,7 +88,7 @@ async def add_strip_with_the_colour_test(page, receiver):
     await page.get_by_role("textbox", name="Color order").fill("grx")
     await press(page, "Submit")
     await expect(page.locator("ha-alert").first).to_contain_text("grx is not a color order")
-    await expect(page.locator("ha-alert").first).to_be_in_viewport()
+    await expect(page.locator("ha-alert").last).to_be_in_viewport()
     await photograph(page, "strip-mistake")
     await page.get_by_role("textbox", name="Color order").fill("")
     await press(page, "Guided tests")
@@ -119,8 +118,8 @@ async def add_card(page):
     )
     await photograph(page, "card-picker")
     await page.locator("hui-card-picker .card").filter(has_text="WS28xx pixels").first.click()
-    await page.locator("hui-dialog-edit-card ha-entity-picker").click()
-    await pick(page, "<b>Desk</b>")
+    await pick(page.locator("hui-dialog-edit-card ha-entity-picker"), "<b>Desk</b>")
+    await page.locator("hui-dialog-edit-card ha-checkbox", has_text="Effects").click()
     await photograph(page, "card-editor")
     await close_dialog(page, "Save")
     await press(page, "Done")
@@ -141,6 +140,10 @@ async def test_from_the_dialogs_to_a_painted_pixel(plug_in, demo, browser):
         "light", "turn_on", { entity_id: "light.kitchen", rgb_color: [255, 140, 0] })""")
     await demo.says(r"GPIO 2 +60 × GRB +#ff8c00")
     await card_shows(card(page, "Kitchen").locator("canvas"), (255, 140, 0))
+    await demo.says(r"GPIO 6 +256 × GRB")
+    await expect(card(page, "Panel")).to_contain_text("32 × 8")
+    await expect(card(page, "Ring")).to_contain_text("24 pixels")
+    await expect(page.locator("hui-tile-card", has_text="Receiving")).to_contain_text("On")
     await photograph(page, "dashboard")
 
     await add_bridge(page, cable.path)
@@ -153,6 +156,7 @@ async def test_from_the_dialogs_to_a_painted_pixel(plug_in, demo, browser):
     await until(lambda: desk() == [WHITE] * 2000)
     await card_shows(canvas, WHITE)
 
+    await expect(new_card.locator(".tabs button")).to_have_count(3)
     await press(new_card, "Paint")
     await canvas.click(position={"x": 2, "y": 2})
     await until(lambda: desk() == [RED] + [WHITE] * 1999)

@@ -5,7 +5,6 @@ import json
 from playwright.async_api import expect
 import pytest
 
-from scripts.lib.real_home_assistant import link_integration, running
 from tests.harness import pixels_of, until
 from tests.real.browser import (
     BLUE,
@@ -29,11 +28,15 @@ STRIPS = [
     {"name": "Desk", "leds": 20, "wiring": {"color_order": "RGBW"}, "chip": "ws2814b"},
     {"name": "Sign", "leds": 7, "shape": {"map": GAPPED}},
     {"name": "Ring", "leds": 12, "shape": {"ring": True}},
+    {"name": "Cove", "leds": 3, "wiring": {"led_type": "white"}},
+    {"name": "Mirror", "leds": 2, "wiring": {"led_type": "tunable_white", "color_order": "WC_"}},
 ]
 CARDS = [
     {"entity": "light.desk"},
     {"entity": "light.sign", "open": "paint"},
-    {"entity": "light.ring", "name": f"Ring {HOSTILE}", "controls": ["paint"]},
+    {"entity": "light.ring", "name": f"Ring {HOSTILE}", "hide": ["brightness", "color"]},
+    {"entity": "light.cove", "open": "color"},
+    {"entity": "light.mirror", "open": "color"},
 ]
 
 
@@ -50,19 +53,17 @@ class Lights:
 
 
 @pytest.fixture
-async def lights(plug_in, tmp_path):
+async def lights(plug_in, home):
     cable = plug_in()
-    link_integration(tmp_path / "config")
-    async with running(tmp_path / "config") as home:
-        entry_id, _ = await home.add_bridge(cable.path)
-        for pin, strip in enumerate(STRIPS, 2):
-            await home.add(entry_id, "strip", **{"chip": "ws2811", "pin": str(pin), **strip})
-        cards = [[{"type": "custom:ws28xx-card", **settings}] for settings in CARDS]
-        cards[0].append(
-            {"type": "tile", "entity": "light.desk", "features": [{"type": "light-brightness"}]}
-        )
-        await home.add_dashboard(cards)
-        yield Lights(home, cable.receiver)
+    entry_id, _ = await home.add_bridge(cable.path)
+    for pin, strip in enumerate(STRIPS, 2):
+        await home.add(entry_id, "strip", **{"chip": "ws2811", "pin": str(pin), **strip})
+    cards = [[{"type": "custom:ws28xx-card", **settings}] for settings in CARDS]
+    cards[0].append(
+        {"type": "tile", "entity": "light.desk", "features": [{"type": "light-brightness"}]}
+    )
+    await home.add_dashboard(cards)
+    return Lights(home, cable.receiver)
 
 
 def button(parent, name):
@@ -159,6 +160,23 @@ async def paint_a_matrix_and_save_it(sign, lights):
     await lights.show("Sign", picture)
 
 
+async def use_white_strips(cove, mirror, lights):
+    await expect(cove.locator(".tabs button")).to_have_count(2)
+    await button(cove, "Paint").click()
+    await button(cove, "Half bright").click()
+    await button(cove, "Fill").click()
+    await lights.show("Cove", [(56, 56, 56)])
+    await expect(mirror.get_by_role("slider")).to_have_count(2)
+    await slider(mirror, "Temperature").press("End")
+    await lights.show("Mirror", [(0, 255, 0)] * 2)
+    await button(mirror, "Paint").click()
+    await button(mirror, "Fill").click()
+    await until(lambda: all(warm > 200 > cold for warm, cold, _ in lights.pixels("Mirror")), 60)
+    await button(mirror, "Effects").click()
+    await expect(button(mirror, "Rainbow").locator("[style*='data:image/png']")).to_be_attached()
+    await photograph(mirror.page, "card-whites")
+
+
 async def use_a_phone(phone, lights):
     await slider(card(phone, "Desk"), "Brightness").tap(position={"x": 2, "y": 20})
     await until(lambda: max(map(max, lights.pixels("Desk"))) <= 2, 60)
@@ -187,6 +205,7 @@ async def test_the_card_is_all_that_a_light_needs(lights, browser):
     await set_colour_and_brightness(card(page, "Desk"), lights)
     await choose_an_effect_by_keyboard(page, card(page, "Desk"), lights)
     await paint_a_matrix_and_save_it(card(page, "Sign"), lights)
+    await use_white_strips(card(page, "Cove"), card(page, "Mirror"), lights)
     await expect(card(page, "Ring")).to_contain_text(HOSTILE)
     await expect(page.locator("ws28xx-card img")).to_have_count(0)
     await page.goto("about:blank")

@@ -24,17 +24,17 @@ export class Controls {
   #open;
   #drawer;
 
-  constructor(light, words, { controls = CONTROLS, open }) {
+  constructor(light, words, { hide = [], open }) {
     this.#light = light;
     this.#words = words;
     const row = element("div", { className: "row" });
-    if (controls.includes("brightness")) {
+    if (!hide.includes("brightness")) {
       const send = (percent) => light.turnOn({ brightness_pct: percent });
       this.#brightness = new Slider({ label: words("brightness"), min: 1, send });
       row.append(this.#brightness.element);
     }
     for (const [key, Drawer] of Object.entries(DRAWERS)) {
-      if (!controls.includes(key) || !Drawer.suits(light)) continue;
+      if (hide.includes(key) || !Drawer.suits(light)) continue;
       const toggle = () => this.#show(this.#open === key ? undefined : key);
       this.#buttons.set(key, iconButton(words(key), Drawer.icon, toggle));
     }

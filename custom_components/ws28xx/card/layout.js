@@ -20,9 +20,10 @@ export class Layout {
       const fitting = Math.sqrt((width * PREFERRED_LINE_HEIGHT) / this.size);
       const cell = Math.min(Math.max(fitting, SMALLEST_LINE_CELL), LARGEST_CELL);
       // Rows of whole tens make a pixel's number easy to find.
-      this.columns = 10 * Math.ceil(width / cell / 10);
+      const room = 10 * Math.ceil(width / cell / 10);
+      this.columns = Math.min(room, this.size);
       this.rows = Math.ceil(this.size / this.columns);
-      this.cell = width / this.columns;
+      this.cell = width / room;
     } else {
       const largest = shape.places ? LARGEST_FREE_CELL : LARGEST_CELL;
       [this.columns, this.rows] = [shape.width, shape.height];

@@ -3,10 +3,10 @@
 import { CONTROLS, DRAWERS } from "./controls.js";
 import { loadWords } from "./words.js";
 
-export function checkSettings({ entity, controls = [], open }) {
+export function checkSettings({ entity, hide = [], open }) {
   if (typeof entity !== "string") throw new Error("Choose a WS28xx light");
-  if (!Array.isArray(controls) || controls.some((key) => !CONTROLS.includes(key))) {
-    throw new Error(`controls must be a list of some of: ${CONTROLS.join(", ")}`);
+  if (!Array.isArray(hide) || hide.some((key) => !CONTROLS.includes(key))) {
+    throw new Error(`hide must be a list of some of: ${CONTROLS.join(", ")}`);
   }
   if (open && !Object.hasOwn(DRAWERS, open)) {
     throw new Error(`open must be one of: ${Object.keys(DRAWERS).join(", ")}`);
@@ -30,8 +30,7 @@ export async function settingsForm() {
       { name: "entity", required: true, selector: { entity: { filter } } },
       { name: "name", selector: { text: {} } },
       {
-        name: "controls",
-        default: CONTROLS,
+        name: "hide",
         selector: { select: { options: options(CONTROLS), multiple: true, mode: "list" } },
       },
       {

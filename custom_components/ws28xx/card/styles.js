@@ -73,9 +73,10 @@ input::-moz-range-thumb { width: 4px; height: 18px; border: 0; border-radius: 2p
 .other input { position: absolute; width: 100%; height: 100%; opacity: 0; cursor: pointer; }
 
 .picker { position: relative; display: grid; grid-template-columns: repeat(auto-fill, minmax(72px, 1fr));
-  gap: 8px; max-height: 236px; margin: 10px -4px 0; padding: 4px; overflow-y: auto; scrollbar-width: thin; }
+  gap: 8px; max-height: 236px; margin: 10px -4px 0; padding: 4px; overflow-y: auto; scrollbar-width: thin;
+  scroll-snap-type: y proximity; scroll-padding: 4px; }
 .picker button { display: flex; flex-direction: column; gap: 3px; min-width: 0; border-radius: 8px;
-  font-size: var(--ha-font-size-s, 12px); }
+  scroll-snap-align: start;  font-size: var(--ha-font-size-s, 12px); }
 .picker span { width: 100%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .picture { height: 44px; border-radius: 8px; background: var(--night) center / 100% 100% no-repeat; }
 .shaped .effects .picture { background-size: contain; image-rendering: pixelated;

@@ -35,5 +35,5 @@ common:
   card_saved: Saved among the effects.
   card_setting_entity: Light
   card_setting_name: Name
-  card_setting_controls: Controls
+  card_setting_hide: Controls to hide
   card_setting_open: Open at first
