@@ -9,9 +9,12 @@ from custom_components.ws28xx.driver.layout import Layout, Output
 from custom_components.ws28xx.driver.link import deltas
 from custom_components.ws28xx.driver.link.exchange import encode_batch
 from custom_components.ws28xx.driver.link.native import frame_requests, usb_room
+from tests.cable import NativeReceiver
 from tests.firmware.conformance import codec
 from tests.firmware.conformance.host import Host
+from tests.firmware.hosts import link_to
 from tests.firmware.rp2040.sanitized import Sanitized
+from tests.harness import until
 
 
 def layout_of(*strips):
@@ -74,3 +77,12 @@ def test_only_a_frame_that_usb_would_hold_up_is_coded(monkeypatch, strips, is_co
         monkeypatch.setattr(deltas, "encode", lambda *_: pytest.fail("time was spent on coding"))
     requests = frame_requests(layout, frame, None, 4096, usb_room(1 / 32))
     assert (codec.DELTAS in dict(requests)) == is_coded
+
+
+@pytest.mark.parametrize(("flags", "emulated_fps"), [(0b0001, 21.2), (0b1001, 31.8)])
+async def test_the_predicted_rate_is_near_the_one_on_the_rp2040_page(plug_in, flags, emulated_fps):
+    link, _ = link_to(plug_in(NativeReceiver(flags=flags, max_payload=4096)).path)
+    async with link.running():
+        await until(lambda: link.connected)
+    seconds = link.session.frame_time(layout_of(*[(1024, 3)] * 8))
+    assert 1 / seconds == pytest.approx(emulated_fps, rel=0.05)
