@@ -78,14 +78,18 @@ class AdalightReceiver(StreamReceiver):
 class WledReceiver(StreamReceiver):
     """After WLED 16: wled_serial.cpp, the realtime lock in udp.cpp, json.cpp and led.cpp.
 
+    Before 16 (json.cpp of 0.14.4 and 0.15.5), every JSON command sets the strip's brightness.
     Its own effect is the orange that it ships with. Pixels that no frame has reached are left out.
     """
 
     # What the Arduino core holds while WLED's loop is busy with the strip.
     BUFFER_SIZE = 256
 
-    def __init__(self, count=400, mac="a0b1c2d3e4f5", has_white=False, is_on=True):
+    def __init__(
+        self, count=400, mac="a0b1c2d3e4f5", has_white=False, is_on=True, version="16.0.0"
+    ):
         super().__init__(115200)
+        self.version = version
         self.count, self.mac, self.has_white, self.boots_on = count, mac, has_white, is_on
         self.bytes_dropped = self.peers_notified = 0
 
@@ -176,15 +180,15 @@ class WledReceiver(StreamReceiver):
             self.stays_live = True
         elif "live" in command:
             self.end_live_mode()
-        if has_changed:
-            self.peers_notified += not command.get("udpn", {}).get("nn")
+        if has_changed or self.version.startswith("0."):
+            self.peers_notified += has_changed and not command.get("udpn", {}).get("nn")
             self.strip_brightness = self.brightness
             if not self.is_live:
                 self._paint()
         if command.get("v"):
             state = {"on": self.brightness > 0, "bri": self.last_brightness}
             leds = {"count": self.count, "rgbw": self.has_white}
-            info = {"ver": "16.0.0", "mac": self.mac, "leds": leds, "live": self.is_live}
+            info = {"ver": self.version, "mac": self.mac, "leds": leds, "live": self.is_live}
             self.send(json.dumps({"state": state, "info": info}).encode() + b"\r\n")
 
 

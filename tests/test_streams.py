@@ -402,3 +402,9 @@ async def test_the_sender_of_the_demo(rig, socket_enabled):
     await rig.until_pin(2, bytes((0, 255, 0, 0, 0, 0)))
     sending.cancel()
     await asyncio.wait([sending])
+
+
+async def test_a_sender_can_count_along_the_wire_of_a_map(kitchen, stream, port):
+    ledmap = json.dumps({"width": 3, "height": 2, "map": [2, -1, -1, -1, 0, 3]})
+    await edit(kitchen, **stream, leds=4, map=ledmap, stream_by_wire=True)
+    assert await deliver(kitchen, port, ddp(b"aaabbbcccddd")) == b"aaa\0\0\0cccddd"

@@ -30,6 +30,7 @@ from tests.harness import (
 )
 from tests.senders import HOME, ddp, free_udp_port, send
 from tests.stock_receivers import STOCK_RECEIVERS
+from tests.test_disabled import set_disabled
 from tests.test_faults import our_log
 
 PLUG, POWER = "switch.plug_left", "sensor.kitchen_estimated_power"
@@ -371,3 +372,39 @@ async def test_a_strip_cannot_take_the_relays_pin(rig):
     assert offered[:3] == ["0", "1", "3"]
     result = await submit_strip(rig.hass, rig.entry, name="Hall", chip="ws2811", leds=1, pin=2)
     assert result["errors"] == {"pin": "pin_has_relay"}
+
+
+async def test_turning_off_a_dark_light_does_not_click(plug, rig):
+    await call(rig.hass, "light.turn_off", transition=2)
+    await settle()
+    assert plug.calls == []
+
+
+async def test_a_light_that_was_turned_off_while_it_waited_never_shows(plug, rig):
+    plug.report(available=False)
+    await call(rig.hass, "light.turn_on")
+    await call(rig.hass, "light.turn_off", transition=2)
+    plug.report(available=True)
+    await settle()
+    assert plug.calls == []
+    plug.report(is_on=True)
+    await skip(rig.hass, ON_DELAY)
+    assert await rig.shown() == [(0, 0, 0)]
+
+
+async def test_a_switch_that_is_turned_off_in_a_guided_test_stays_off(plug, rig):
+    hall = {"name": "Hall", "chip": "ws2811", "leds": 1, "pin": 3}
+    await submit_strip(rig.hass, rig.entry, **hall, color_test=True)
+    await skip(rig.hass, ON_DELAY)
+    plug.report(is_on=False)
+    await settle()
+    assert plug.calls == [True]
+
+
+async def test_a_disabled_bridge_releases_its_relay(rig):
+    await rig.strip(leds=1)
+    await submit_options(rig.hass, rig.entry, supply={"power_pin": "5", "power_on_delay": 0})
+    await call(rig.hass, "light.turn_on")
+    await rig.until_pin(2, WHITE)
+    await set_disabled(rig)
+    assert (rig.receiver.pins[2], rig.receiver.board.relay) == (DARK, (5, 0))

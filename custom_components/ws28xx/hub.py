@@ -129,7 +129,7 @@ class Hub:
     async def async_stop(self) -> None:
         """Release the port. The strips keep what they show, unless the bridge is disabled."""
         if self.entry.disabled_by:
-            self.engine.set_powered(False)
+            self._supply.async_shut_down()
         await self._end_trials(must_flush=bool(self.entry.disabled_by))
         await self._stop_link()
         await self._store.async_save()

@@ -44,9 +44,9 @@ def _base64(data: bytes) -> str:
 
 def _describe_shape(setup: Setup, key: str) -> dict[str, Any]:
     if key in setup.strips:
-        shape, pieces = place_strip(key, setup.strips[key])
+        shape, pieces, _ = place_strip(key, setup.strips[key])
     else:
-        shape, pieces = place_segment(setup.segments[key], setup.strips)
+        shape, pieces, _ = place_segment(setup.segments[key], setup.strips)
     has_led = np.zeros(shape.size, bool)
     for piece in pieces:
         has_led[piece.own_pixels] = True

@@ -1,7 +1,7 @@
 """Has a bridge's strips powered only while they have something to show."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import timedelta
 from typing import Any, Final
 
@@ -123,6 +123,14 @@ class SupplyControl:
         self._apply()
 
     @callback
+    def async_shut_down(self) -> None:
+        """Darken the strips for good, and open the relay. A switch is left as it is."""
+        self._let_go()
+        self._engine.set_powered(False)
+        if self._options.power_pin is not None:
+            self._engine.set_supply(replace(self._engine.layout.supply, on=False))
+
+    @callback
     def _let_go(self) -> None:
         self._engine.on_power_change = lambda: None
         self._coming_up.stop()
@@ -186,6 +194,7 @@ class SupplyControl:
 
     def supply_taken_away(self) -> None:
         """Turn the lights off rather than the switch back on: it may be an emergency."""
+        self._engine.end_trials()
         for key, light in self._engine.lights.items():
             light.end_alerts()
             if light.is_lit:

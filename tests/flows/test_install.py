@@ -107,7 +107,7 @@ async def test_a_failed_install_changes_nothing(flash, in_vain, hass, monkeypatc
     board = flash({"main.py": THEIRS})
     offer = await in_vain(submit_bridge(hass, board.path))
     if fault == "full":
-        (board.flash / "main.py.new").symlink_to("/dev/full")
+        (board.flash / "ws28xx.new").symlink_to("/dev/full")
     else:
         write = Port.write
         monkeypatch.setattr(Port, "write", lambda self, d: write(self, d.replace(b"ICAg", b"ICAh")))

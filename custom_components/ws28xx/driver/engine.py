@@ -118,6 +118,10 @@ class Engine:
         self._changed()
 
     def _changed(self) -> None:
+        if self._stopped_at is not None:
+            # It would otherwise be seen when the supply comes, however much later that is.
+            for light in self.lights.values():
+                light.finish_going_out()
         self.on_change()
         self.on_power_change()
 
@@ -139,7 +143,7 @@ class Engine:
             return
         now = self._lights_time()
         self._stopped_at, self._time_lost = None if is_powered else now, self.clock() - now
-        self.on_change()
+        self._changed()
 
     def render(self) -> tuple[Frame, float]:
         """Return the frame for now, and the seconds for which it will do."""

@@ -28,6 +28,8 @@ class Placed(NamedTuple):
 
     shape: Shape
     pieces: list[Piece]
+    # For each LED in the order that the light counts them: its pixel, or NOWHERE.
+    wiring: NDArray[np.intp]
 
 
 def _compact(pixels: NDArray[np.intp]) -> Selection:
@@ -41,10 +43,10 @@ def _compact(pixels: NDArray[np.intp]) -> Selection:
 
 def place_strip(key: str, strip: StripConfig) -> Placed:
     """Return a strip's own light. Its one piece runs in the order of the wire."""
-    shape, pixels = plan_for(strip.arrangement, strip.pixels, mirror=False)
-    pixels = pixels[::-1] if strip.reverse else pixels
+    shape, wiring = plan_for(strip.arrangement, strip.pixels, mirror=False)
+    pixels = wiring[::-1] if strip.reverse else wiring
     (lit,) = np.nonzero(pixels != NOWHERE)
-    return Placed(shape, [Piece(key, _compact(pixels[lit]), _compact(lit))])
+    return Placed(shape, [Piece(key, _compact(pixels[lit]), _compact(lit))], wiring)
 
 
 def place_segment(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> Placed:
@@ -60,7 +62,7 @@ def place_segment(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> 
             places = strip.pixels - 1 - places if strip.reverse else places
             pieces.append(Piece(key, _compact(own[here]), _compact(places)))
         start += strip.pixels
-    return Placed(shape, pieces)
+    return Placed(shape, pieces, own)
 
 
 def segment_leds(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> NDArray[np.intp]:
@@ -83,5 +85,5 @@ def whole_strip(key: str, strip: StripConfig) -> Piece:
 
 def locate(segment: SegmentConfig, strips: Mapping[str, StripConfig]) -> tuple[int, list[Piece]]:
     """Return a segment's length and pieces, or raise if it does not fit its strips."""
-    shape, pieces = place_segment(segment, strips)
+    shape, pieces, _ = place_segment(segment, strips)
     return shape.size, pieces

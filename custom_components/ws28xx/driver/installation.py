@@ -95,7 +95,7 @@ class Installation:
 
 
 def _attach(light: Light, placed: Placed, strips: list[Strip]) -> None:
-    shape, pieces = placed
+    shape, pieces, light.wiring = placed
     layers = [
         Layer(strip.tone, piece.own_pixels, shape.size)
         for strip, piece in zip(strips, pieces, strict=True)

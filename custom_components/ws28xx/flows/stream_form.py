@@ -15,5 +15,6 @@ STREAM_FIELDS: Final[dict[str, Any]] = {
     "stream_start": Number(0, max(protocol.starts[-1] for protocol in STREAM_PROTOCOLS.values())),
     "universe_size": Number(UNIVERSE_SIZES[0], UNIVERSE_SIZES[-1]),
     "stream_rgbw": selector.BooleanSelector(),
+    "stream_by_wire": selector.BooleanSelector(),
     "stream_gamma": selector.BooleanSelector(),
 }

@@ -12,6 +12,7 @@ local:
           stream_start: First pixel or universe
           universe_size: Channels per universe
           stream_rgbw: RGBW
+          stream_by_wire: Count along the wire
           stream_gamma: Apply gamma
         data_description:
           stream: Choose DDP if the program offers it.
@@ -20,6 +21,7 @@ local:
           stream_start: For DDP and WLED, where this light begins in the stream, counting pixels from 0. For E1.31 and Art-Net, its first universe. Empty is 0, or 1 for E1.31.
           universe_size: For E1.31 and Art-Net. It must match the sender's, as a rule 510 or 512. Empty is 510.
           stream_rgbw: The sender sends four channels a pixel. Needed only if its packets do not say so, as with E1.31, Art-Net and xLights.
+          stream_by_wire: For a light with a shape, if the sender knows the wiring itself, as xLights does from its model.
           stream_gamma: Turn it on if the colors look washed out. Off, the values pass unchanged at full brightness.
   errors: &errors
     bad_sender: "The stream's sender must be an address such as 192.168.1.20 or a network such as 192.168.1.0/24, not {value}."

@@ -2,6 +2,7 @@
 
 import pytest
 
+from custom_components.ws28xx.driver.link import wled as wled_link
 from tests.driver.link.test_stock_firmware import set_up, shows
 from tests.harness import add_bridge, add_strip, call, until
 from tests.stock_receivers import WledReceiver
@@ -124,3 +125,56 @@ async def test_each_lost_sync_lowers_the_rate_and_a_restart_does_not(plug_in, ha
         wled.pins = {}
         await shows(cable, [0xB7] * 60)
         assert wled.baud == rate
+
+
+def press(cable, *commands):
+    """Do what WLED's own page does."""
+    with cable.lock:
+        for command in commands:
+            cable.receiver._command(command)
+
+
+@pytest.mark.parametrize("end", ["stops", "dies"])
+async def test_wled_before_16_lights_and_then_goes_dark_without_the_host(plug_in, hass, end):
+    cable = plug_in(wled := WledReceiver(1, version="0.15.1"))
+    entry = await set_up(hass, cable, "wled", leds=1)
+    await call(hass, "light.turn_on", rgb_color=[9, 8, 7])
+    await shows(cable, [9, 8, 7])
+    await hass.config_entries.async_reload(entry.entry_id)
+    wled.pins = {}
+    await shows(cable, [9, 8, 7])
+    if end == "stops":
+        await hass.config_entries.async_unload(entry.entry_id)
+    cable.is_mute = True
+    wait_a_minute(cable)
+    assert wled.pins[0] == bytes(3)
+
+
+@pytest.mark.parametrize("noticed", ["while it runs", "at the stop"])
+async def test_wled_that_was_switched_on_is_switched_off_again(plug_in, hass, monkeypatch, noticed):
+    monkeypatch.setattr(wled_link, "STATUS_SECONDS", 0 if noticed == "while it runs" else 3600)
+    cable = plug_in(wled := WledReceiver(1))
+    entry = await set_up(hass, cable, "wled", leds=1)
+    await call(hass, "light.turn_on", rgb_color=[9, 8, 7])
+    await shows(cable, [9, 8, 7])
+    press(cable, b'{"on":true,"live":false}')
+    await shows(cable, [9, 8, 7])
+    if noticed == "at the stop":
+        await hass.config_entries.async_unload(entry.entry_id)
+    await until(lambda: not wled.brightness and (wled.stays_live or noticed == "at the stop"))
+    cable.is_mute = True
+    wait_a_minute(cable)
+    assert sum(wled.pins[0]) <= 24
+
+
+async def test_off_and_on_mends_wled_after_its_own_button_was_pressed_twice(plug_in, hass):
+    cable = plug_in(wled := WledReceiver(1))
+    await set_up(hass, cable, "wled", leds=1)
+    await call(hass, "light.turn_on", rgb_color=[9, 8, 7])
+    await shows(cable, [9, 8, 7])
+    press(cable, b'{"on":true}', b'{"on":false}')
+    await shows(cable, bytes(3))
+    await call(hass, "light.turn_off")
+    await until(lambda: wled.strip_brightness)
+    await call(hass, "light.turn_on")
+    await shows(cable, [9, 8, 7])

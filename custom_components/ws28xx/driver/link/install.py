@@ -16,7 +16,7 @@ from .repl import LONGEST_CODE, Repl, board_failed, open_repl
 _CHIPS: Final = re.compile(r"ESP32-?(D2WD|UNICORE|PICO.*|(S2|S3|C3|C6)(\D.*)?)?")
 _OLDEST, _OLDEST_FOR_C6 = (1, 24), (1, 26)
 _OUR_FIRST_WORDS: Final = b"# The ws28xx bridge"
-_DRAFT: Final = "main.py.new"
+_DRAFT: Final = "ws28xx.new"
 _CHUNK: Final = (LONGEST_CODE - len("f.write(decode(''))")) // 4 * 3
 
 _HAS_OTHER_PROGRAM: Final = f"""

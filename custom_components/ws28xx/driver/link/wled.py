@@ -15,6 +15,8 @@ from .session import BridgeInfo, OutOfTouchError, now, printable
 HANDSHAKE_SECONDS = 9.0
 REPLY_SECONDS = 0.2
 INFO_SECONDS = 2.0
+# Between checks that nobody has switched it on. Each holds the frames up for a moment.
+STATUS_SECONDS = 10.0
 
 # The commands B0 to B7 choose these, in order.
 RATES: Final = (115200, 230400, 460800, 500000, 576000, 921600, 1000000, 1500000)
@@ -22,16 +24,19 @@ RATES: Final = (115200, 230400, 460800, 500000, 576000, 921600, 1000000, 1500000
 _USUAL_CEILING: Final = 921600
 _FALLBACKS: Final = (460800, 230400)
 _SHORTEST_FILLER: Final = 1024
-_FULL_BRIGHTNESS: Final = 255
+# Only a picture at rest is sent a second time.
+_AT_REST: Final = 2
+_FULL_BRIGHTNESS, _BOOT_BRIGHTNESS = 255, 128
 
 
 def _rate_command(rate: int) -> bytes:
     return bytes((0xB0 + RATES.index(rate),))
 
 
-def _switch_off_command(brightness: int) -> bytes:
+def _switch_off_command(brightness: int, *, replies: bool = False) -> bytes:
     """Switch off at once, with a brightness for next time, and keep that from synced WLEDs."""
-    return b'{"bri":%d,"on":false,"live":false,"tt":0,"udpn":{"nn":true}}\n' % brightness
+    reply = b',"v":true' * replies
+    return b'{"bri":%d,"on":false,"live":false,"tt":0,"udpn":{"nn":true}%s}\n' % (brightness, reply)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +47,11 @@ class _Status:
     is_on: bool
     is_live: bool
     brightness: int
+
+    @property
+    def is_before_16(self) -> bool:
+        """Tell whether any JSON command, even a question, darkens a WLED that is switched off."""
+        return (self.info.firmware or "").startswith("0.")
 
     @property
     def is_taken_over(self) -> bool:
@@ -83,10 +93,11 @@ class WledSession(AdalightSession):
         self._rate = self.opening_baudrate
         self._failed_rate: int | None = None
         self._restarted = False
-        self._is_dark = False
+        self._dark_frames = 0
         self._lost_touch = False
         self._status: _Status | None = None
-        self._own_brightness = _FULL_BRIGHTNESS
+        self._own_brightness = _BOOT_BRIGHTNESS
+        self._status_due = 0.0
         self._has_taken_over = False
 
     @property
@@ -140,7 +151,7 @@ class WledSession(AdalightSession):
             # It has not restarted, so it lost sync, and at the same rate it would again.
             slower = next((one for one in _FALLBACKS if one < self._rate), self._rate)
             self._ceiling = min(self._ceiling, slower)
-        if not status.is_taken_over:
+        if status.is_on or status.brightness != _FULL_BRIGHTNESS:
             self._own_brightness = status.brightness
         self._status, self._rate, self._failed_rate = status, rate, None
         self._restarted = self._lost_touch = self._has_taken_over = False
@@ -184,29 +195,52 @@ class WledSession(AdalightSession):
         """Send a frame, unless WLED has restarted and needs its settings again."""
         if self._restarted:
             raise OutOfTouchError
-        self._is_dark = not any(data.strip(b"\0") for data in frame)
+        self._dark_frames = 0 if any(data.strip(b"\0") for data in frame) else self._dark_frames + 1
         if frame and not self._has_taken_over:
-            await self._take_over()
+            await self._take_over(afresh=not (self._status and self._status.is_taken_over))
+        elif frame and (self._dark_frames == _AT_REST or await self._has_slipped()):
+            # Its own button, pressed twice, leaves the strip dark with nothing in the status.
+            await self._take_over(afresh=True)
         try:
             return await super().show(frame)
         except OutOfTouchError:
             self._lost_touch = True
             raise
 
-    async def _take_over(self) -> None:
-        """Leave WLED switched off, in a live mode that has no timeout.
+    @property
+    def _is_before_16(self) -> bool:
+        return self._status is not None and self._status.is_before_16
+
+    async def _has_slipped(self, *, ask_now: bool = False) -> bool:
+        """Tell, now and then, whether something else has switched WLED on."""
+        if self._is_before_16 or not (ask_now or now() >= self._status_due):
+            return False
+        self._status_due = now() + STATUS_SECONDS
+        status = await self._ask_status()
+        return status is not None and not status.is_taken_over
+
+    async def _take_over(self, *, afresh: bool) -> None:
+        """Leave WLED switched off, in a live mode that has no timeout where it can have one.
 
         Frames then show at the brightness that it last had, and the last one stays if the host
         dies. Should live mode end all the same, the strip goes dark: switched on, WLED would
         resume its own effect at full brightness, past every limit that is set here.
         """
-        if not (self._status and self._status.is_taken_over):
-            await self._send_paced(_switch_off_command(_FULL_BRIGHTNESS), self.line_time())
-        status = await self._ask_status(b'{"live":true,"v":true}\n')
-        if not (status and status.is_taken_over):
+        if self._is_before_16:
+            # The frames themselves begin live mode.
+            status = await self._ask_status(_switch_off_command(_FULL_BRIGHTNESS, replies=True))
+            is_done = status is not None and not status.is_on
+            await self._send_paced(b"", self.line_time())
+            self._last_sent = float("-inf")
+        else:
+            if afresh:
+                await self._send_paced(_switch_off_command(_FULL_BRIGHTNESS), self.line_time())
+            status = await self._ask_status(b'{"live":true,"v":true}\n')
+            is_done = status is not None and status.is_taken_over
+        if not is_done:
             self.counters.errors += 1
             raise OutOfTouchError
-        self._has_taken_over = True
+        self._has_taken_over, self._status_due = True, now() + STATUS_SECONDS
 
     def _write_time(self, layout: Layout) -> float:
         if self._status is None:
@@ -216,9 +250,11 @@ class WledSession(AdalightSession):
         return max(size * BYTE_SECONDS, super()._write_time(layout), *times)
 
     async def leave(self) -> None:
-        """Give back the usual rate, and a dark strip too. A lit one keeps its last frame."""
+        """Give back the usual rate, and the strip too unless it can safely keep its last frame."""
         await super().leave()
-        if self._is_dark and self._has_taken_over:
+        if self._has_taken_over and (
+            self._dark_frames or self._is_before_16 or await self._has_slipped(ask_now=True)
+        ):
             await self._send_paced(_switch_off_command(self._own_brightness), self.line_time())
         if self.port.baudrate != self.opening_baudrate:
             self._send(_rate_command(self.opening_baudrate))

@@ -4,6 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import fields, replace
 from typing import Any, Final
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .alert import Alert
 from .color import KELVIN, RGB, Color
 from .dimmer import Dimmer
@@ -36,6 +39,8 @@ class Light:
         self.default_transition = 0.0
         self.shape = Shape(1)
         self.size = 0
+        # For each LED along the wire: its pixel in the shape, or -1.
+        self.wiring: NDArray[np.intp] = np.empty(0, np.intp)
         self.layers: list[Layer] = []
         self.overlays = Overlays()
         # Whether the present command is a person's own.
@@ -64,7 +69,7 @@ class Light:
     def is_lit(self) -> bool:
         """Tell whether any pixel has light, or is about to."""
         now, state = self.clock(), self.state
-        is_fading = now < self._fades_end and (state.on or now < self._dimmer.planned.end)
+        is_fading = now < self._fades_end and (state.on or peak(self._dimmer.planned, now) > 0)
         is_shining = state.on and not self._shown.picture.is_dark(state)
         return is_shining or is_fading or bool(self.overlays.visible(now))
 
@@ -194,6 +199,11 @@ class Light:
             if not is_still:
                 layer.set_origin(None)
         self._on_change()
+
+    def finish_going_out(self) -> None:
+        """Skip what is left of a fade to off."""
+        if not self.state.on and self.clock() < self._dimmer.planned.end:
+            self.move(_AT_ONCE, on=False)
 
     def catch_up(self) -> bool:
         """Leave a picture that has run its once for an ordinary state. Tell whether it did."""

@@ -31,6 +31,8 @@ class StreamConfig:
     # Channels a pixel, for packets that do not say.
     channels: int
     gamma: bool
+    # Whether the sender counts the LEDs along the wire, and not the pixels of the shape.
+    by_wire: bool = False
 
     def universes(self, pixels: int) -> range:
         """Return the universes that so many pixels take."""
@@ -68,6 +70,7 @@ def read_stream(data: Mapping[str, Any]) -> StreamConfig | None:
         ),
         channels=4 if data.get("stream_rgbw") else 3,
         gamma=bool(data.get("stream_gamma")),
+        by_wire=bool(data.get("stream_by_wire")),
     )
 
 

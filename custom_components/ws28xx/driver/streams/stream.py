@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Final
 
+import numpy as np
+
 from ..errors import DriverError
 from ..render.light import Light
 from ..render.pictures.stream import StreamPicture
@@ -42,12 +44,13 @@ class Stream:
     def listen(self, config: StreamConfig | None) -> None:
         """Receive with these settings. If neither they nor the light have changed, carry on."""
         old = self.receiver
-        if old and old.config == config and old.pixels == self.light.size:
+        pixels = len(self.light.wiring) if config and config.by_wire else self.light.size
+        if old and old.config == config and old.pixels == pixels:
             return
         self.close()
         if config is not None:
-            receiver = Receiver(config, self.light.size, self._clock)
-            receiver.on_frame = lambda frame: self._show(frame, gamma=config.gamma)
+            receiver = Receiver(config, pixels, self._clock)
+            receiver.on_frame = lambda frame: self._show(frame, config)
             receiver.on_change = self._started_or_ended
             self._listeners.add(receiver)
             self.receiver = receiver
@@ -71,9 +74,14 @@ class Stream:
         if self.receiver and not (self.is_allowed and self.light.state.on):
             self.receiver.let_go()
 
-    def _show(self, frame: Frame, *, gamma: bool) -> None:
+    def _show(self, frame: Frame, config: StreamConfig) -> None:
+        if config.by_wire:
+            # The extra row takes the LEDs that have no place.
+            placed = np.zeros((self.light.size + 1, frame.shape[1]), np.uint8)
+            placed[self.light.wiring] = frame
+            frame = placed[:-1]
         if self._picture is None:
-            self._picture = StreamPicture(frame, gamma=gamma)
+            self._picture = StreamPicture(frame, gamma=config.gamma)
             if self.is_allowed:
                 # At once, since a show's first frame is part of the show.
                 self.light.take_over(self._picture, 0)
