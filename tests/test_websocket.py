@@ -192,6 +192,18 @@ async def test_what_the_user_has_made_has_swatches_too(rig, hass_ws_client):
     assert {"auto", *palettes} == set(rig.state("select.kitchen_palette").attributes["options"])
 
 
+async def test_formulas_texts_and_playlists_have_swatches(rig, hass_ws_client):
+    await rig.strip(leds=256, width=32)
+    await rig.do("ws28xx.save_effect", name="Left", level="x < 0.5", place="0")
+    await rig.do("ws28xx.show_text", text="Too long to stand still", color="red")
+    await rig.do("ws28xx.set_pixels", color="blue", save_as="Blue")
+    await rig.do("ws28xx.start_playlist", effects=["Blue"])
+    _, pictures = await swatches(rig, hass_ws_client)
+    assert pictures["Left"].getbbox() == (0, 0, 16, 8)
+    assert {DARK, RED} <= set(pixels_of(pictures["text"].tobytes()))
+    assert set(pixels_of(pictures["playlist"].tobytes())) == {BLUE}
+
+
 async def test_a_light_that_is_not_running_has_no_swatches(rig, hass_ws_client):
     await rig.strip()
     await rig.hass.config_entries.async_unload(rig.entry.entry_id)

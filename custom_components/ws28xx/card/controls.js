@@ -70,7 +70,6 @@ export class Controls {
     this.#holder.replaceChildren(...(this.#drawer ? [this.#drawer.element] : []));
     for (const [other, button] of this.#buttons) button.ariaExpanded = other === key;
     this.#holder.dispatchEvent(new Event("drawer", { bubbles: true }));
-    // A picker can only scroll to its choice once it is on the page.
-    queueMicrotask(() => this.update());
+    this.update();
   }
 }

@@ -21,6 +21,10 @@ export class Light {
     return this.state?.state === "on";
   }
 
+  get isAway() {
+    return !this.isOn && this.state?.state !== "off";
+  }
+
   get hasColor() {
     return this.supports("rgb");
   }
@@ -54,6 +58,7 @@ export class Light {
   }
 
   async swatches(kind) {
+    if (this.isAway) return {};
     try {
       return await this.hass.callWS({
         type: "ws28xx/card/swatches",

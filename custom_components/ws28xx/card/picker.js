@@ -11,6 +11,11 @@ export class Picker {
     this.element = element("div", { className: `picker ${className}`, ariaLabel: label });
     this.element.role = "group";
     this.element.onkeydown = (event) => this.#key(event);
+    // It can only scroll to its choice once it is on the page.
+    new ResizeObserver(() => {
+      const chosen = this.element.querySelector("[aria-pressed=true]");
+      if (chosen) this.element.scrollTop = chosen.offsetTop - this.element.clientHeight / 3;
+    }).observe(this.element);
   }
 
   // Tells whether the choices have changed, so that they need their pictures.
@@ -25,7 +30,6 @@ export class Picker {
       button.ariaPressed = key === chosen;
       button.tabIndex = button === stop ? 0 : -1;
     }
-    if (isNew && stop) this.element.scrollTop = stop.offsetTop - this.element.clientHeight / 3;
     return isNew;
   }
 

@@ -34,7 +34,7 @@ canvas { display: block; width: 100%; height: 24px; }
 
 .row { display: flex; flex-wrap: wrap; gap: 8px; margin-top: 12px; }
 .row > input { flex: 100 1 96px; width: 0; }
-.tabs { display: flex; flex: 1 1 auto; border-radius: var(--radius); background: var(--quiet); }
+.tabs { display: flex; flex: 1 1 auto; min-width: 0; border-radius: var(--radius); background: var(--quiet); }
 .icon, .text { height: var(--size); border-radius: var(--radius); background: var(--quiet); }
 .icon { flex: 0 1 var(--size); width: var(--size); --mdc-icon-size: 20px; }
 .tabs .icon { flex: 1 1 var(--size); min-width: 0; background: none; }
@@ -78,7 +78,7 @@ input::-moz-range-thumb { width: 4px; height: 18px; border: 0; border-radius: 2p
 .picker button { display: flex; flex-direction: column; gap: 3px; min-width: 0; border-radius: 8px;
   scroll-snap-align: start;  font-size: var(--ha-font-size-s, 12px); }
 .picker span { width: 100%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-.picture { height: 44px; border-radius: 8px; background: var(--night) center / 100% 100% no-repeat; }
+.picture { height: 44px; border-radius: 8px; background: #000 center / 100% 100% no-repeat; }
 .shaped .effects .picture { background-size: contain; image-rendering: pixelated;
   height: clamp(28px, 76px / var(--aspect), 64px); }
 .picker.palettes { max-height: 260px; }

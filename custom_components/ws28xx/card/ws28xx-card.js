@@ -114,11 +114,12 @@ class Ws28xxCard extends HTMLElement {
     const [hass, config, words] = [this.#hass, this.#config, this.#words];
     if (!hass || !config || !words) return;
     // Which controls there are depends on these.
-    const modes = hass.states[config.entity]?.attributes.supported_color_modes;
-    const parts = [config, words, String(modes), config.entity in hass.entities];
+    const light = new Light(hass, config.entity, (error) => this.#showProblem(error));
+    const modes = String(light.attributes.supported_color_modes);
+    const parts = [config, words, modes, light.isAway, config.entity in hass.entities];
     if (parts.some((part, index) => part !== this.#builtFor?.[index])) {
       this.#builtFor = parts;
-      this.#light = new Light(hass, config.entity, (error) => this.#showProblem(error));
+      this.#light = light;
       this.#controls = new Controls(this.#light, words, config);
       this.#part("#controls").replaceChildren(this.#controls.element);
       this.#part("#power").ariaLabel = words("power");
@@ -153,8 +154,7 @@ class Ws28xxCard extends HTMLElement {
   }
 
   #showHeader() {
-    const { hass, state, attributes: { friendly_name, effect }, isOn } = this.#light;
-    const isAway = !isOn && state?.state !== "off";
+    const { hass, state, attributes: { friendly_name, effect }, isOn, isAway } = this.#light;
     const status = [
       state ? hass.formatEntityState(state) : this.#words("choose_light"),
       isOn && effect !== "off" && hass.formatEntityAttributeValue(state, "effect"),
