@@ -356,3 +356,8 @@ async def test_a_colour_for_each_of_the_most_pixels(rig):
     typed = [f"#{bytes(color).hex()}" for color in colors]
     shown = await rig.do("ws28xx.set_pixels", pixels=[*range(32767, -1, -1)], colors=typed)
     assert shown == colors[::-1]
+
+
+async def test_h10_no_pixels_need_no_colours(rig):
+    await rig.strip(leds=1)
+    assert await rig.do("ws28xx.set_pixels", pixels=[], colors=[]) == [DARK]

@@ -10,7 +10,9 @@ import numpy as np
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from custom_components.ws28xx.driver.render.effects import EFFECTS
 from tests.driver.render.test_scenes import restore, snapshot
+from tests.harness import submit_strip
 from tests.test_storage import restart
 
 RED, BLUE, WHITE, DARK = (255, 0, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
@@ -263,3 +265,42 @@ async def test_h14_new_colours_and_patterns_do_not_wear_out_the_registry(rig, ca
         await rig.do("ws28xx.delete_pattern", name=f"P{number}")
     assert "capabilities too often" not in caplog.text
     assert "#6d0909 #ff0000" in rig.state("select.kitchen_palette").attributes["options"]
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("light.turn_on", {"effect": "Dusk"}),
+        ("ws28xx.start_playlist", {"effects": ["sunset", "candle"], "duration": 7200}),
+    ],
+)
+async def test_h1_a_plain_turn_on_gives_light_after_anything_that_ran_dark(rig, action, data):
+    await rig.strip(leds=1)
+    await rig.do("ws28xx.save_effect", name="Dusk", level="1 - t / 600")
+    await rig.do(action, **data)
+    await rig.off()
+    assert peak(await rig.on()) > 100
+    assert rig.state().attributes["effect"] != "off"
+    assert await rig.after(700) == [DARK]
+    await rig.off()
+    assert await rig.do("light.toggle") == [WHITE]
+
+
+async def test_a_plain_white_strip_is_never_left_with_a_dim_colour(rig):
+    await rig.strip(leds=3)
+    await rig.on(rgb_color=[100, 40, 0])
+    white = {"name": "Kitchen", "chip": "ws2811", "leds": 3, "pin": 2, "led_type": "white"}
+    await submit_strip(rig.hass, rig.entry, "Kitchen", **white)
+    assert await rig.shown() == [WHITE]
+    await rig.do("ws28xx.start_effect", effect="sunrise", colors=["maroon", "chocolate"])
+    assert await rig.after(700) == [WHITE]
+
+
+async def test_a_pattern_of_an_earlier_release_hides_a_new_effect_of_its_name(rig, monkeypatch):
+    await rig.strip(leds=1)
+    with monkeypatch.context() as patch:
+        patch.delitem(EFFECTS, "snow")
+        await rig.do("ws28xx.set_pixels", color="red", save_as="Snow")
+    await rig.on(rgb_color=BLUE)
+    assert await rig.on(effect="snow") == [RED]
+    assert "snow" not in rig.state().attributes["effect_list"]

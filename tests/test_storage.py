@@ -292,3 +292,16 @@ async def test_a_finished_sunset_is_saved_as_finished(rig):
         await until(
             lambda saved=saved: state_file(rig).exists() and saved in state_file(rig).read_text()
         )
+
+
+async def test_a_damaged_index_costs_no_picture_file(rig):
+    await rig.strip(leds=1)
+    for name in ("red", "lime", "blue"):
+        await rig.do("ws28xx.set_pixels", color=name, save_as=name)
+
+    def holding(word):
+        return [path for path in pictures_folder(rig).iterdir() if word in path.read_text()]
+
+    await restart(rig, lambda: holding("patterns")[0].write_text(""))
+    await restart(rig)
+    assert len(holding("rows")) == 3

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 
 from homeassistant.core import Context, callback
 from homeassistant.exceptions import ServiceValidationError
@@ -67,6 +68,8 @@ class ControlEntity(BridgeEntity):
         """Take hold of the light."""
         super().__init__(hub, key, description)
         self.light = hub.engine.lights[key]
+        # Calls are numbered as they come, so that a slow one cannot undo a later one.
+        self.turns, self.last_switched = count(), -1
 
     @property
     def own_signal(self) -> str:

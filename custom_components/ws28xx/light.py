@@ -153,9 +153,12 @@ class PixelLight(ControlEntity, LightEntity):
                 commands.adapt(light, **settings)
             else:
                 commands.turn_on(light, effect=kwargs.get(ATTR_EFFECT), **settings)
+                if settings["color"] or ATTR_EFFECT in kwargs:
+                    self.last_switched = next(self.turns)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Switch off."""
+        self.last_switched = next(self.turns)
         with self.command() as light:
             commands.turn_off(light, kwargs.get(ATTR_TRANSITION))
             if ATTR_FLASH in kwargs:

@@ -75,8 +75,10 @@ class PictureFiles:
             for text in texts:
                 kept.update(_NAME.findall(text))
                 for index in re.findall(rf'"library": ?"({_NAME.pattern})', text):
-                    with contextlib.suppress(FileNotFoundError):
-                        kept.update(_NAME.findall((self.folder / index).read_text("latin-1")))
+                    # If an index is lost, any file may be one of its pictures.
+                    if _name_of(listed := (self.folder / index).read_bytes()) != index:
+                        return
+                    kept.update(_NAME.findall(listed.decode()))
             for path in self.folder.iterdir():
                 if path.name not in kept:
                     self._whole.discard(path.name)

@@ -50,6 +50,7 @@ def _with_groups_opened(hass: HomeAssistant, data: dict[str, Any]) -> dict[str, 
 
 
 async def _async_run(action: Action, entity: ControlEntity, call: ServiceCall) -> None:
+    turn = next(entity.turns)
     sized = (value for value in call.data.values() if isinstance(value, str | list | tuple))
     with translated_errors():
         if max(map(len, sized), default=0) > _QUICKLY_READ:
@@ -58,8 +59,15 @@ async def _async_run(action: Action, entity: ControlEntity, call: ServiceCall) -
             fields = action.read(call.data)
         if action.prepare:
             fields = await action.prepare(call, entity.light, fields)
+    # What only lies on top for a while undoes nothing, and what is to be saved must not be lost.
+    is_overtaken = entity.last_switched > turn and not {"duration", "save_as"} & fields.keys()
+    if is_overtaken or not entity.enabled:
+        return
     with entity.command(call.context) as light:
+        before = light.state
         action.run(light, **fields)
+        if (before.on, before.picture) != (light.state.on, light.state.picture):
+            entity.last_switched = max(turn, entity.last_switched)
 
 
 @callback

@@ -200,3 +200,9 @@ async def test_refusals(rig):
 def test_damage_in_the_store_is_noticed(damage):
     with pytest.raises(ValueError):  # noqa: PT011
         load_picture(dump_picture(Playlist(("fire",), 10, 1)) | damage)
+
+
+async def test_a_member_keeps_its_turn_when_another_is_deleted(rig):
+    await start(rig, ["Red", "Green", "Blue"])
+    assert await turns(rig, 1) == [GREEN]
+    assert set(await rig.do("ws28xx.delete_pattern", name="Red")) == {GREEN}

@@ -330,3 +330,9 @@ async def test_refusals(rig, shape, fields, key):
 def test_damage_in_the_store_is_noticed(damage):
     with pytest.raises(ValueError):  # noqa: PT011
         load_picture(dump_picture(Text("Hi")) | damage)
+
+
+async def test_text_is_white_where_the_light_is_black(rig):
+    await add_panel(rig)
+    await rig.on(rgb_color=[0, 0, 0])
+    assert (255, 255, 255) in await rig.do("ws28xx.show_text", text="Hi", duration=5)

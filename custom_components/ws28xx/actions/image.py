@@ -44,8 +44,8 @@ ACTIONS: Final = {
         _show_image,
         {
             **any_of("media", "fit", "duration", "transition"),
-            vol.Optional("path"): cv.string,
-            vol.Optional("source"): cv.entity_id,
+            vol.Optional("path"): vol.Any(None, cv.string),
+            vol.Optional("source"): vol.Any("", None, cv.entity_id),
             vol.Optional("save_as"): cv.string,
         },
         {"fit": one_of("fit", FITS)},

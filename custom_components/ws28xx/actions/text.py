@@ -9,7 +9,7 @@ import voluptuous as vol
 from ..colors import parse_color
 from ..driver.errors import InputError
 from ..driver.parsing import quoted
-from ..driver.render.color import BLACK, Color
+from ..driver.render.color import BLACK, RGB, Color
 from ..driver.render.lettering.fonts import FONTS
 from ..driver.render.lettering.layout import FEWEST_ROWS
 from ..driver.render.light import Light
@@ -51,6 +51,8 @@ def _show_text(
         )
     if len(colors) > LONGEST_TEXT:
         raise InputError("too_many_colors", "Give at most {most} colours", most=LONGEST_TEXT)
+    if not colors and not any(light.state.color.values):
+        colors = [Color.white(RGB)]
     picture = Text(text, tuple(colors), background, None if font == _AUTO else font, speed)
     if duration is not None:
         # A message is never taken away before it could be read.

@@ -100,6 +100,7 @@ def _attach(light: Light, placed: Placed, strips: list[Strip]) -> None:
         Layer(strip.tone, piece.own_pixels, shape.size)
         for strip, piece in zip(strips, pieces, strict=True)
     ]
+    light.has_color = any(strip.config.leds > 1 for strip in strips)
     light.default_transition = strips[0].config.default_transition
     light.attach(shape.size, max(strip.config.channels for strip in strips), layers, shape)
 

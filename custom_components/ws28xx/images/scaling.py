@@ -70,15 +70,21 @@ def _resized(plane: Light, size: tuple[int, int], box: Box, how: Image.Resamplin
 def _scaled(image: Image.Image, box: Box, size: tuple[int, int]) -> Light:
     how = Image.Resampling.NEAREST if _is_blocks(image, box, size) else Image.Resampling.BOX
     (left, top, right, bottom), bands = box, []
+    # Whichever side shrinks goes first, so that no step is larger than both ends.
+    narrows = size[0] < right - left
     rows = max(_BAND // image.width, 1)
     for start in range(0, image.height, rows):
         high = min(rows, image.height - start)
         planes = _planes(_as_rgba(image.crop((0, start, image.width, start + high))))
-        bands.append(
-            [_resized(one, (size[0], high), (left, 0, right, high), how) for one in planes]
-        )
-    narrow = np.concatenate(bands, axis=1)
-    return np.dstack([_resized(one, size, (0, top, size[0], bottom), how) for one in narrow])
+        if narrows:
+            planes = [_resized(one, (size[0], high), (left, 0, right, high), how) for one in planes]
+        bands.append(planes)
+    wide = size[0] if narrows else image.width
+    whole = np.concatenate(bands, axis=1)
+    planes = [_resized(one, (wide, size[1]), (0, top, wide, bottom), how) for one in whole]
+    if not narrows:
+        planes = [_resized(one, size, (left, 0, right, size[1]), how) for one in planes]
+    return np.dstack(planes)
 
 
 def fitted(image: Image.Image, width: int, height: int, fit: str) -> Bytes:

@@ -157,3 +157,31 @@ async def test_the_example_in_the_docs(rig):
     async_fire_time_changed(rig.hass, dt_util.utcnow() + timedelta(seconds=31))
     await rig.state_becomes("off", "light.stairs")
     assert drawn(await rig.after(1)) == "." * 4 + "+" * 22
+
+
+async def test_a_light_of_one_pixel_fades(rig):
+    await rig.strip(leds=1, gamma=1)
+    await rig.do("ws28xx.wipe_on", transition=5)
+    assert await rig.after(1) == [(51, 51, 51)]
+
+
+async def test_a_new_brightness_leaves_a_wipe_running(stairs):
+    await stairs.do("ws28xx.wipe_on", steps=6, transition=6)
+    await stairs.after(2)
+    assert drawn(await stairs.on(brightness=255)) == "####........"
+    await stairs.on(brightness=55)
+    assert [red for red, _, _ in await stairs.after(2)] == [155] * 8 + [0] * 4
+
+
+@pytest.mark.parametrize(
+    "both", [["light.kitchen", "light.shelf"], ["light.shelf", "light.kitchen"]]
+)
+async def test_h2_a_strip_never_shows_through_a_segment_that_wipes_with_it(stairs, both):
+    await stairs.segment("Shelf", pixels="6-11")
+    await stairs.on()
+    await stairs.on("light.shelf", rgb_color=[255, 0, 0], brightness=10)
+    for action in ("ws28xx.wipe_off", "ws28xx.wipe_on"):
+        for light in both:
+            await stairs.do(action, light, transition=10)
+        frames = np.array([await stairs.after(0.5) for _ in range(21)])
+        assert frames[:, 6:].max(axis=(0, 1)).tolist() == [10, 0, 0]

@@ -67,6 +67,9 @@ def _giving_light(light: Light) -> dict[str, Any]:
     """Return what must change for a plain turn-on to give light."""
     state = light.state
     changes = state.picture.ending(state) if state.picture.duration < FOR_EVER else {}
+    # A formula or a playlist can run into darkness without saying so.
+    if not (changes or state.on or state.running_effect) and light.stays_dark():
+        changes["effect"] = NO_EFFECT
     if (state := replace(state, **changes)).picture.is_dark(state):
         if not state.shows_color:
             changes["effect"] = NO_EFFECT

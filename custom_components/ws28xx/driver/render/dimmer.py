@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from typing import Final
 
+import numpy as np
+
 from .fade import Fade
 from .shape import Shape
 from .transition import Ramp, Transition, Wipe, held, peak, redirected
 
 # A brightness of about one step. A scene's calls come a moment apart.
 _NEARLY_DARK: Final = 3
+# The same for a wipe, whose first pixel is soon bright.
+_A_MOMENT: Final = 0.1
 
 
 class Dimmer:
@@ -21,6 +25,7 @@ class Dimmer:
         # brightness, in place of one that keeps its own.
         self.shown: Ramp = self.planned
         self.cover: Ramp = Fade(0.0, float(brightness > 0))
+        self._own_cover = self.cover
         # The end of the last fade that a yielding transition must keep to.
         self._promised_end = float("-inf")
 
@@ -34,6 +39,7 @@ class Dimmer:
             Fade(ramp.target, ramp.target) if isinstance(ramp, Wipe) else ramp
             for ramp in (self.planned, self.cover)
         )
+        self._own_cover = self.cover
 
     def let_go(self, now: float) -> Ramp:
         """Return the brightness of a picture that is on its way out: it rises no further."""
@@ -42,29 +48,38 @@ class Dimmer:
 
     def lead(self, target: int, transition: Transition, shape: Shape, now: float) -> None:
         """Set out for a brightness."""
-        if transition.yields and now < (end := self._promised_end):
+        # A new brightness leaves a wipe that brings light on its way.
+        rides = self.is_wiping(now) and transition.style == FADE and target * self.planned.target
+        if (transition.yields or rides) and now < (end := self._promised_end):
             self.planned = redirected(self.planned, target, now, end)
             self.shown = redirected(self.shown, target, now, end)
             return
         self.planned = transition.lead(self.planned, target, shape, now)
         self.shown = transition.lead(self.shown, target, shape, now)
-        self.cover = transition.lead(self.cover, float(target > 0), shape, now)
+        self.cover = self._own_cover = transition.lead(self.cover, float(target > 0), shape, now)
         if not transition.yields:
             self._promised_end = self.planned.end
 
     def adapt_cover(self, under: Sequence["Dimmer"], now: float) -> None:
         """Keep lights that fade in or out along with this one from showing through it."""
         cover = self.cover
-        if now >= cover.end or isinstance(cover, Wipe):
+        if now >= cover.end:
             return
         fades, end = [dimmer.planned for dimmer in under], cover.end
         if not cover.target:
-            end_dark = all(not fade.target and peak(fade, end) <= _NEARLY_DARK for fade in fades)
-            self.cover = Fade(cover.at(now), 0.0, end if end_dark else now, end)
+            if all(not fade.target and peak(fade, end) <= _NEARLY_DARK for fade in fades):
+                self.cover = held(cover, now, end)
+            elif isinstance(self._own_cover, Wipe):
+                self.cover = self._own_cover
+            else:
+                self.cover = Fade(peak(cover, now), 0.0, now, end)
         elif all(not peak(fade, now) or _has_just_begun(fade, now) for fade in fades):
             self.cover = Fade(1.0, 1.0)
 
 
 def _has_just_begun(fade: Ramp, now: float) -> bool:
-    is_from_dark = isinstance(fade, Fade) and not fade.origin
-    return is_from_dark and now < fade.end and peak(fade, now) <= _NEARLY_DARK
+    if np.any(fade.origin) or now >= fade.end:
+        return False
+    if isinstance(fade, Wipe):
+        return now - fade.fronts[0].time.start < _A_MOMENT
+    return fade.at(now) <= _NEARLY_DARK

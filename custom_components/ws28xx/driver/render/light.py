@@ -26,6 +26,8 @@ EFFECT_CROSSFADE: Final = 0.5
 _HANDOVER: Final = Transition(2.0)
 # A fade gets about this many frames at most, and a slow one at least ten a second.
 _FRAMES_PER_FADE, _LONGEST_PAUSE = 16384, 0.1
+# Uneven, so that they do not all fall into the pauses of a rhythm.
+_SOON: Final = (0.0, 0.3, 0.75, 1.4, 2.2, 3.1)
 _AT_ONCE: Final = Transition()
 
 
@@ -36,6 +38,8 @@ class Light:
         """Start off, with no pixels."""
         self.state = LightState()
         self.kind = RGB
+        # A plain white strip has no colour to choose, so it must never be left with a dim one.
+        self.has_color = True
         self.default_transition = 0.0
         self.shape = Shape(1)
         self.size = 0
@@ -73,6 +77,15 @@ class Light:
         is_shining = state.on and not self._shown.picture.is_dark(state)
         return is_shining or is_fading or bool(self.overlays.visible(now))
 
+    def stays_dark(self) -> bool:
+        """Tell whether a picture that moves gives next to no light for a while."""
+        trial, now = self._own.on(self.shape), self.clock()
+        return trial.lasts(now) < FOR_EVER and not any(
+            layer.lit(trial.paint(now + later), now, 255).max() > 0.01 * layer.tone.full_scale
+            for later in _SOON
+            for layer in self.layers
+        )
+
     def attach(self, size: int, kind: int, layers: list[Layer], shape: Shape | None = None) -> None:
         """Put the light on its pixels. A fade of brightness and the picture's time carry on."""
         self.shape, self.size, self.kind, self.layers = shape or Shape(size), size, kind, layers
@@ -94,7 +107,8 @@ class Light:
         if color.kind not in (KELVIN, RGB, self.kind) and self.layers:
             is_white = color == Color.white(color.kind)
             color = Color.white(self.kind) if is_white else color.as_kind(self.kind)
-            self.state = replace(self.state, color=color)
+        color = color if self.has_color else Color.white(RGB)
+        self.state = replace(self.state, color=color) if color != self.state.color else self.state
         is_taken_over = self._shown is not self._own
         self._own = self._start(self.state.picture, now, effect_time)
         for layer in self.layers:
@@ -113,6 +127,7 @@ class Light:
         self, now: float, transition: Transition, state: LightState, given: Collection[str]
     ) -> None:
         old, dimmer, was_dark = self.state, self._dimmer, self._set_out(now)
+        state = state if self.has_color else replace(state, color=old.color)
         self.state = old if state == old else state
         is_taken_over = self._shown is not self._own
         self._own = self._next_showing(now, is_named="effect" in given, was_dark=was_dark)
@@ -130,7 +145,8 @@ class Light:
         if dims:
             self._dim(transition, now, is_new_picture=swaps and not was_dark)
         if recolors or was_dark:
-            seconds = transition.seconds if old.shows_color and not (was_dark or swaps) else 0.0
+            is_seen = (old.shows_color or transition.yields) and not (was_dark or swaps)
+            seconds = transition.seconds if is_seen else 0.0
             fade = dimmer.shown
             along = fade if dims and isinstance(fade, Fade) and fade.end == now + seconds else None
             for layer in self.layers:

@@ -1,6 +1,7 @@
 """The names of a light's effects, pictures and palettes, and how typed ones are matched."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Final
 
 from ..errors import InputError
@@ -13,12 +14,16 @@ MOST_PATTERNS: Final = 100
 _MEANS_NO_EFFECT: Final = (NO_EFFECT, "none", "solid")
 # What YAML makes of an unquoted off.
 _YAML_OFF: Final = "False"
+# The list is made at every change of state.
+_known_key: Final = lru_cache(maxsize=1024)(name_key)
 
 
 def effect_names(state: LightState) -> list[str]:
-    """Return all that a light's effect can be set to."""
+    """Return all that a light's effect can be set to. A pattern hides an effect of its name."""
     latest = [*([PAINTED] if state.painting else []), *sorted(state.latest)]
-    return list(dict.fromkeys([NO_EFFECT, *sorted(EFFECTS), *latest, *sorted(state.patterns)]))
+    taken = set(map(_known_key, state.patterns))
+    built_in = sorted(key for key in EFFECTS if _known_key(key) not in taken)
+    return [NO_EFFECT, *built_in, *latest, *sorted(state.patterns)]
 
 
 def palette_names(state: LightState) -> list[str]:
@@ -47,11 +52,10 @@ def match(typed: str, names: Iterable[str]) -> str | None:
 
 
 def find_effect(state: LightState, typed: str) -> str:
-    """Return an effect's name. A saved pattern wins over a built-in effect that came later."""
+    """Return an effect's or a picture's name."""
     if typed not in state.patterns and match(typed, (*_MEANS_NO_EFFECT, _YAML_OFF)):
         return match(typed, state.patterns) or NO_EFFECT
-    names = effect_names(state)
-    name = typed if typed in names else match(typed, state.patterns) or match(typed, names)
+    name = match(typed, effect_names(state))
     if name is None:
         raise InputError("unknown_effect", "There is no effect or pattern {name}", name=typed[:80])
     return name

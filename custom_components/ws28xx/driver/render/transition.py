@@ -82,13 +82,13 @@ def peak(ramp: Ramp, now: float) -> float:
     return float(value.max()) if isinstance(value, np.ndarray) else value
 
 
-def held(ramp: Ramp, now: float) -> Ramp:
-    """Return a ramp that stays where another has got to."""
+def held(ramp: Ramp, now: float, until: float = float("inf")) -> Ramp:
+    """Return a ramp that stays where another has got to, and then drops to 0."""
     value = ramp.at(now)
     if isinstance(value, np.ndarray):
-        never = _Front(Fade(0.0, 0.0, now, float("inf")), 0.0, 1.0)
+        never = _Front(Fade(0.0, 0.0, now, until), 0.0, 1.0)
         return Wipe(value, Fade(0.0, 0.0), (never,))
-    return Fade(value, value)
+    return Fade(value, value) if until == float("inf") else Fade(value, 0.0, until, until)
 
 
 def redirected(ramp: Ramp, target: float, now: float, end: float) -> Ramp:
@@ -110,7 +110,7 @@ class Transition:
 
     def _front(self, shape: Shape, now: float) -> _Front:
         time = Fade(0.0, 1.0, now, now + self.seconds)
-        if self.style == FADE or shape.size < 2:
+        if self.style == FADE:
             return _Front(time, 0.0, 1.0)
         if self.steps:
             places = (np.arange(shape.size) * min(self.steps, shape.size)) // shape.size
@@ -129,7 +129,7 @@ class Transition:
         present = ramp.at(now)
         if not self.seconds:
             return Fade(target, target, now, now)
-        if self.style == FADE and not isinstance(present, np.ndarray):
+        if (self.style == FADE or shape.size < 2) and not isinstance(present, np.ndarray):
             return Fade(present, target, now, now + self.seconds)
         front = self._front(shape, now)
         is_met = ramp.target == target and now < ramp.end and self.style != FADE

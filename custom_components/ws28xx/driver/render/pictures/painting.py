@@ -124,7 +124,7 @@ class Painting(Picture):
     @property
     def timekeeper(self) -> Picture:
         """Return what is under it, which goes on running when pixels are painted."""
-        return self._under or self
+        return self._under.timekeeper if self._under else self
 
     def look(self, state: "LightState") -> object:
         """Return the effect's."""

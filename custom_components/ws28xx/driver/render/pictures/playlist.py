@@ -73,18 +73,22 @@ class Playlist(Picture):
 
     def painter(self, shape: Shape) -> Painter:
         """Show each member from its own beginning. The light's speed does not alter the turns."""
-        playing: dict[int, Showing] = {}
+        playing: dict[int, tuple[Picture, Showing]] = {}
 
         def showing(turn: int, time: float, state: LightState) -> Showing:
+            if turn in playing and playing[turn][1].state is not state:
+                # A member keeps its turn when another one is deleted.
+                member, shown = playing.pop(turn)
+                if member in self.members(state):
+                    shown.follow(state, time)
+                    playing[turn] = member, shown
             if turn not in playing:
-                member = _on_its_own(self._member(state, turn))
-                watch = Stopwatch(turn * self.seconds, 0.0, state.pace if member.is_paced else 1.0)
-                playing[turn] = Showing(member, shape, state, watch)
+                alone = _on_its_own(member := self._member(state, turn))
+                watch = Stopwatch(turn * self.seconds, 0.0, state.pace if alone.is_paced else 1.0)
+                playing[turn] = member, Showing(alone, shape, state, watch)
                 for other in playing.keys() - {turn - 1, turn, turn + 1}:
                     del playing[other]
-            elif playing[turn].state is not state:
-                playing[turn].follow(state, time)
-            return playing[turn]
+            return playing[turn][1]
 
         def paint(time: float, state: LightState) -> tuple[Paint, float]:
             turn, passed = divmod(time, self.seconds)
@@ -97,8 +101,8 @@ class Playlist(Picture):
         return paint
 
     def look(self, state: LightState) -> object:
-        """Return the members, and their looks."""
-        return [(member, _on_its_own(member).look(state)) for member in self.members(state)]
+        """Return the settings that members may draw with."""
+        return state.intensity, state.palette
 
     def shows_color(self, state: LightState) -> bool:
         """Tell whether every member does."""
