@@ -7,7 +7,7 @@ import numpy as np
 
 from .fade import Fade
 from .shape import Shape
-from .transition import Ramp, Transition, Wipe, held, peak, redirected
+from .transition import FADE, Ramp, Transition, Wipe, held, peak, redirected
 
 # A brightness of about one step. A scene's calls come a moment apart.
 _NEARLY_DARK: Final = 3
