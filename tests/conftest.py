@@ -1,6 +1,9 @@
+from itertools import filterfalse
 from pathlib import Path
+import re
 
 import pytest
+from pytest_homeassistant_custom_component import common
 
 import custom_components
 from custom_components.ws28xx import hub, monitor
@@ -53,3 +56,17 @@ async def rig(plug_in, hass, clock, monkeypatch):
     entry = await add_bridge(hass, cable.path)
     await submit_options(hass, entry, max_fps=240)
     return Rig(hass, entry, cable, clock)
+
+
+@pytest.fixture(autouse=True)
+def only_home_assistants_timers_fire_early(monkeypatch):
+    """When a test skips time, the link would take its own timer for a bridge that is silent."""
+    scheduled = common.get_scheduled_timer_handles
+
+    def spared(timer):
+        module = getattr(timer._callback, "__module__", None) or ""
+        return re.search(r"asyncio\.timeouts|\.link\.", module)
+
+    monkeypatch.setattr(
+        common, "get_scheduled_timer_handles", lambda loop: filterfalse(spared, scheduled(loop))
+    )

@@ -23,19 +23,6 @@ FIRST, LAST = "binary_sensor.first", "binary_sensor.last"
 STAIRS = {**LIGHT, "first_sensor": FIRST, "last_sensor": LAST}
 
 
-@pytest.fixture(autouse=True)
-def only_home_assistants_timers_fire_early(monkeypatch):
-    """The link would take an early timer for a bridge that does not answer."""
-    scheduled = common.get_scheduled_timer_handles
-
-    def spared(timer):
-        return re.search(r"asyncio\.timeouts|\.link\.", getattr(timer._callback, "__module__", ""))
-
-    monkeypatch.setattr(
-        common, "get_scheduled_timer_handles", lambda loop: filterfalse(spared, scheduled(loop))
-    )
-
-
 @pytest.fixture
 async def use(rig, caplog):
     shutil.copytree(BLUEPRINTS, rig.hass.config.path("blueprints"))

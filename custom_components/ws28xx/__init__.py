@@ -76,6 +76,6 @@ async def async_remove_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> N
     if entry.subentries and is_free:
         await async_read_maps(hass, entry)
         engine.configure(read_setup(entry))
-        link = make_link(entry, engine)
+        link = make_link(hass, entry, engine)
         async with link.running():
             await link.first_outcome(FIRST_CONTACT_SECONDS)

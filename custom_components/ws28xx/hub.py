@@ -46,12 +46,12 @@ def running_hub(entry: Ws28xxConfigEntry | None) -> Hub | None:
     return entry.runtime_data if entry and entry.state is ConfigEntryState.LOADED else None
 
 
-def make_link(entry: ConfigEntry, engine: Engine) -> Link:
+def make_link(hass: HomeAssistant, entry: ConfigEntry, engine: Engine) -> Link:
     """Return a link that shows an engine's frames on an entry's bridge."""
     connection = read_connection(entry.data)
     session = PROTOCOLS[connection.protocol](connection.port)
     link = Link(open_serialx, session, engine)
-    link.is_expected = lambda info: is_expected(entry, info)
+    link.is_expected = lambda info: is_expected(hass, entry, info)
     engine.on_change = link.wake
     return link
 
@@ -69,7 +69,7 @@ class Hub:
         self.hass, self.entry = hass, entry
         self.engine = Engine(monotonic)
         self.account = Account(self.engine)
-        self.link = make_link(entry, self.engine)
+        self.link = make_link(hass, entry, self.engine)
         self.link.on_change = self._link_changed
         # Sent when availability or the set-up changes, and when there are new measurements.
         self.signal = f"{DOMAIN}_{entry.entry_id}"

@@ -22,9 +22,13 @@ def may_be_board_of(entry: ConfigEntry, board_id: str | None, long_id: str | Non
     return None in (stored, long_id) or stored == long_id
 
 
-def is_expected(entry: ConfigEntry, info: BridgeInfo) -> bool:
+def is_expected(hass: HomeAssistant, entry: ConfigEntry, info: BridgeInfo) -> bool:
     """Tell whether a board may get an entry's frames."""
-    return entry.unique_id is None or may_be_board_of(entry, info.unique_id, info.long_id)
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    # Only twins need the long id, and on a flash chip that has none it might be noise.
+    has_twin = sum(may_be_board_of(one, info.unique_id) for one in entries) > 1
+    long_id = info.long_id if has_twin else None
+    return entry.unique_id is None or may_be_board_of(entry, info.unique_id, long_id)
 
 
 def is_connected(entry: ConfigEntry) -> bool:

@@ -20,7 +20,7 @@
 #define WAKE_MS 10
 #define READER_PATIENCE_MS 50
 #define LAST_REPLY_MS 50
-// A new program that no host has configured by then gives way to the one before.
+// A new program that has sent no frame by then gives way to the one before.
 #define TRIAL_US 60000000u
 
 // Aligned, so that a frame is copied by words. Each byte is written before it is read.

@@ -1,4 +1,5 @@
 // Copies a whole program from one of two slots into RAM, and starts it. It never writes the flash.
+#include "hardware/structs/psm.h"
 #include "slots.h"
 
 static void start_if_whole(uint32_t slot) {
@@ -14,10 +15,19 @@ static void start_if_whole(uint32_t slot) {
     ((void (*)(void))(SRAM_BASE + 1))();
 }
 
+// A program on trial may hang before it starts the watchdog itself. This gives it 8 s or more.
+static void start_watchdog(void) {
+    psm_hw->wdsel = PSM_WDSEL_BITS & ~(PSM_WDSEL_ROSC_BITS | PSM_WDSEL_XOSC_BITS);
+    watchdog_hw->tick = WATCHDOG_TICK_ENABLE_BITS | 12;
+    watchdog_hw->load = WATCHDOG_LOAD_BITS;
+    watchdog_hw->ctrl = WATCHDOG_CTRL_ENABLE_BITS;
+}
+
 static void load(void) {
     uint32_t slot = TRIAL - TRY_ONCE;
     TRIAL = 0;
     if (slot > 1) slot = chosen_slot();
+    else start_watchdog();
     // With neither whole, BOOTSEL is the way out: the ROM's call for it needs a running crystal.
     for (;; slot ^= 1) start_if_whole(slot);
 }

@@ -74,6 +74,11 @@ static void paint(void) {
     last_sending_us = board_micros();
 }
 
+// Call it between frames. Without a supply there will be none, and a host can still replace it.
+static void keep_program_if_proved(void) {
+    if (frames || !supply.is_on) board_keep_program();
+}
+
 static void paint_dark(void) {
     layout_darken(&layout, board->shown);
     paint();
@@ -140,7 +145,6 @@ static refusal_t on_configure(const message_t *request) {
         layout_read(&new, board, request->payload + 2, request->size / OUTPUT_RECORD_SIZE);
     if (refusal.code) return refusal;
     if (state == UNCONFIGURED || !layout_equal(&layout, &new)) change_layout(&new);
-    board_keep_program();
     blank_after_us = (uint64_t)get16(request->payload) * SECOND_US;
     uint8_t *at = reply_start;
     for (size_t index = 0; index < layout.count; index++) {
@@ -166,6 +170,7 @@ static refusal_t on_show(const message_t *request) {
     if (!supply.is_on && supply.pin != NO_PIN) return REFUSED(SUPPLY_OFF, 0);
     if (draft_crc(&draft) != get32(request->payload)) return REFUSED(BAD_FRAME, 0);
     finish_sending();
+    keep_program_if_proved();
     memcpy(board->shown, draft.bytes, draft.size);
     supply.is_on = true;
     paint();
@@ -286,6 +291,7 @@ void bridge_starve(void) {
 }
 
 void bridge_tick(void) {
+    if (!board_busy()) keep_program_if_proved();
     uint64_t now = board_micros();
     if (board_busy()) {
         last_sending_us = now;

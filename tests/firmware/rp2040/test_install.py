@@ -18,11 +18,16 @@ from .flash import LONGEST_ERASE_SECONDS, SECTOR, copied_by_hand
 VERSIONS = (TODAY, (1, 2, 0), (1, 3, 0))
 
 
-def version_that_lights(contents):
-    host = Host(Pico(contents))
+def light(host):
     host.configure(Output(2, 3))
     host.paint(b"abc")
     assert host.changes(2, b"abc") == [b"abc"]
+    # The choice is written once the frame has left.
+    host.target.advance(0.01 + LONGEST_ERASE_SECONDS)
+
+
+def version_that_lights(contents):
+    light(host := Host(Pico(contents)))
     return host.hello.firmware
 
 
@@ -35,7 +40,7 @@ def update(number):
     pico.flash.erase_seconds = LONGEST_ERASE_SECONDS
     host.install(rp2040_image(VERSIONS[number + 1]))
     assert host.hello.firmware == VERSIONS[number + 1]
-    host.configure()
+    light(host)
     return before, pico.flash.writes, pico.flash.contents
 
 
@@ -63,7 +68,7 @@ def test_an_update_that_was_cut_short_can_be_done_again():
         contents = write.finished(contents)
     host = Host(pico := Pico(writes[40].cut_short(contents, random.Random(0))))
     host.install(image_of(IMAGE))
-    host.configure()
+    light(host)
     assert version_that_lights(pico.flash.contents) == TODAY
 
 
@@ -81,33 +86,43 @@ def test_a_chosen_program_that_has_decayed_gives_way_to_the_other(number, slot, 
     assert Host(Pico(bytes(contents))).hello.firmware == VERSIONS[number]
 
 
-@pytest.mark.parametrize("fate", ["configured", "ignored", "hung"])
-def test_a_new_program_stays_only_if_a_host_configures_it_within_a_minute(fate):
+@pytest.mark.parametrize("fate", ["lit", "configured", "ignored", "hung"])
+def test_a_new_program_stays_only_if_it_sends_a_frame_within_a_minute(fate):
     host = Host(pico := Pico(rp2040_contents((1, 0, 9))))
     host.install(image_of(IMAGE))
     assert host.hello.firmware == TODAY
-    if fate == "configured":
-        host.configure()
+    if fate == "lit":
+        light(host)
+    elif fate != "ignored":
+        host.configure(Output(2, 3))
     if fate == "hung":
         pico.mcu.core.enabled_interrupts = 0
         pico.advance(2.1)
     else:
         pico.skip_timer_to(60_000_000)
         pico.advance(0.1)
-    stays = fate == "configured"
+    stays = fate == "lit"
     assert pico.watchdog_fired != stays
     pico.reboot() if stays else pico.follow_restart()
     assert Host(pico).hello.firmware == (TODAY if stays else (1, 0, 9))
 
 
-def test_a_new_program_that_hangs_at_once_is_gone_after_a_power_cut(host, pico):
+def test_a_new_program_that_hangs_at_once_is_gone_without_a_power_cut(host, pico):
     # Asleep, so that the wait for it costs the emulator little.
     wait_for_interrupt, branch_to_itself = b"\x30\xbf", b"\xfe\xe7"
     with pytest.raises(AssertionError, match="nothing within"):
         host.install(sealed(wait_for_interrupt + branch_to_itself))
     assert pico.mcu.core.pc == 0x20000002
-    pico.reboot()
+    pico.advance(8.5)
+    pico.follow_restart()
     assert Host(pico).hello.firmware == TODAY
+
+
+def test_a_program_on_trial_does_not_overwrite_the_proved_one(host, pico):
+    host.install(image_of(IMAGE))
+    writes = len(pico.flash.writes)
+    assert host.refusal(codec.INSTALL, host.load(sealed(bytes(4)))) == (Code.CANNOT_STORE, 0)
+    assert len(pico.flash.writes) == writes
 
 
 def test_the_image_of_another_chip_or_of_release_1_0_0_replaces_nothing(host, pico):
