@@ -1,6 +1,5 @@
 from itertools import filterfalse
 from pathlib import Path
-import re
 
 import pytest
 from pytest_homeassistant_custom_component import common
@@ -64,8 +63,7 @@ def only_home_assistants_timers_fire_early(monkeypatch):
     scheduled = common.get_scheduled_timer_handles
 
     def spared(timer):
-        module = getattr(timer._callback, "__module__", None) or ""
-        return re.search(r"asyncio\.timeouts|\.link\.", module)
+        return ".link." in (getattr(timer._callback, "__module__", None) or "")
 
     monkeypatch.setattr(
         common, "get_scheduled_timer_handles", lambda loop: filterfalse(spared, scheduled(loop))

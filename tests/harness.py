@@ -1,6 +1,7 @@
 """Drives Home Assistant as a user does: through its flows and its actions."""
 
 import asyncio
+import time
 
 from homeassistant.data_entry_flow import FlowResultType
 
@@ -12,9 +13,12 @@ DOMAIN = "ws28xx"
 
 async def until(condition, seconds=20):
     """Wait for something to become true. The limit only ends a test that has failed."""
-    async with asyncio.timeout(seconds):
-        while not (result := condition()):  # noqa: ASYNC110
-            await asyncio.sleep(0.002)
+    # Not a timer, which a test that skips time would set off.
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        await asyncio.sleep(0.002)
     return result
 
 

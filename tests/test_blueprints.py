@@ -2,8 +2,6 @@
 
 import asyncio
 from datetime import timedelta
-from itertools import filterfalse
-import re
 import shutil
 
 from homeassistant.components import media_player

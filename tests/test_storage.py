@@ -190,7 +190,7 @@ async def check_whole(rig, stored):
 
 
 @pytest.mark.parametrize("release", sorted(RELEASED.glob("*.json")), ids=lambda path: path.stem)
-async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, release):
+async def test_what_a_release_stored_opens_whole(plug_in, hass, clock, socket_enabled, release):
     rig, stored = await with_release(release, plug_in, hass, clock)
     assert await hass.config_entries.async_setup(rig.entry.entry_id)
     await check_whole(rig, stored)

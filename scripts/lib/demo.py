@@ -38,6 +38,7 @@ SHAPED: list[dict[str, Any]] = [
     {"name": "Panel", "chip": "ws2812b", "leds": 256, "shape": {"width": 32, "vertical": True}},
     {"name": "Ring", "chip": "ws2812b", "leds": 24, "shape": {"ring": True}},
 ]
+SHOW: dict[str, Any] = {"name": "Show", "chip": "ws2812b", "leds": 40}
 # What a USB port can spare, beside the chips' dark current.
 _REAL_BRIDGE_MILLIAMPS = 700
 
@@ -82,7 +83,7 @@ async def _light_up(home: HomeAssistant) -> None:
     effects = {"Living room": "aurora", "Porch": "candle", "Panel": "plasma", "Ring": "rainbow"}
     for name, effect in effects.items():
         await home.call("light.turn_on", _entity_id(name), effect=effect)
-    await home.call("light.turn_on", "light.stairs")
+    await home.call("light.turn_on", ["light.stairs", _entity_id(SHOW["name"])])
 
 
 async def _darken(home: HomeAssistant) -> None:
@@ -134,7 +135,7 @@ async def _run(arguments: argparse.Namespace) -> None:
         print("Starting Home Assistant. The first start takes a few minutes.", flush=True)
         home = await stack.enter_async_context(running(config, port))
         stream = stream_section()
-        virtual = [*STRIPS[:-1], {**STRIPS[-1], "stream": stream}, *SHAPED]
+        virtual = [*STRIPS, *SHAPED, {**SHOW, "stream": stream}]
         wanted = STRIPS if picture is None else virtual
         entry_id, strips = await _add_lights(home, device, arguments.protocol, wanted)
         await _add_dashboard(home, strips)

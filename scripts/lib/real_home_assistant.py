@@ -29,6 +29,7 @@ homeassistant:
 frontend:
 automation: !include automations.yaml
 scene: !include scenes.yaml
+script: !include scripts.yaml
 """
 
 
@@ -59,6 +60,7 @@ def _prepare(config: Path, port: int) -> None:
     (config / "configuration.yaml").write_text(_CONFIGURATION)
     for name in ("automations.yaml", "scenes.yaml"):
         (config / name).write_text("[]\n")
+    (config / "scripts.yaml").write_text("{}\n")
     # In YAML this would be only a trial, which reverts to all interfaces after five minutes.
     http = {
         "server_host": ["127.0.0.1"],

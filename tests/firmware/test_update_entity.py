@@ -22,6 +22,7 @@ from .esp32.tools import SHIPPED
 from .receivers import TargetReceiver
 from .releases import TODAY, esp32_file, rp2040_contents
 from .rp2040.emulator import RELEASED_IMAGE, Pico, contents_with
+from .rp2040.flash import SECTOR
 
 OLDER = (1, 0, 9)
 RED = b"\xff\0\0" * 2
@@ -70,6 +71,7 @@ async def test_an_rp2040_is_updated_and_lights_its_strip_again(hass, plug_in, mo
     pico = Pico(rp2040_contents(OLDER))
     cable = plug_in(receiver := TargetReceiver(pico, most_ms=10))
     entry = await red_kitchen(hass, cable.path)
+    await until(lambda: 4 in receiver.pins, PATIENCE)
     progress = []
     note = callback(lambda _event: progress.append(entity(hass).attributes["update_percentage"]))
     hass.bus.async_listen(EVENT_STATE_CHANGED, note)
@@ -88,6 +90,9 @@ async def test_an_rp2040_is_updated_and_lights_its_strip_again(hass, plug_in, mo
     assert (shown[0], shown[-1], entity(hass).attributes["in_progress"]) == (0, 90, False)
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
     assert "1.1.0" in [device.sw_version for device in devices]
+    # The choice is the last thing written, once that frame has left.
+    await until(lambda: pico.flash.writes[-1].address == SECTOR, PATIENCE)
+    await until(lambda: not pico.flash.writes[-1].is_erase, PATIENCE)
     assert await hass.config_entries.async_unload(entry.entry_id)
     cable.unplug()
     assert Host(Pico(pico.flash.contents)).hello.firmware == TODAY

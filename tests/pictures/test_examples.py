@@ -54,6 +54,7 @@ async def test_a_temperature(rig):
 
 
 async def test_a_clock(rig):
+    await rig.on(PANEL)
     first = dt_util.now()
     async_fire_time_changed(rig.hass, first + timedelta(seconds=61))
     shown = await settled(rig)

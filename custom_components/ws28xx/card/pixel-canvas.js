@@ -3,6 +3,7 @@
 import { Layout } from "./layout.js";
 
 const UNLIT = "#2a2c31";
+const DIMMEST = 50;
 // In smaller cells a circle is a smudge, and a square is much quicker to draw.
 const SMALLEST_ROUND_CELL = 6;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -74,12 +75,13 @@ export class PixelCanvas {
     context.lineWidth = 2;
     for (let pixel = 0; pixel < layout.size; pixel++) {
       if (!layout.hasLed(pixel)) continue;
-      const [red, green, blue] = this.#colors.subarray(3 * pixel, 3 * pixel + 3);
+      const color = this.#colors.subarray(3 * pixel, 3 * pixel + 3);
       const [x, y] = layout.center(pixel);
-      const isLit = red || green || blue;
-      // An unlit pixel is a smaller dot, since a dim one may be darker than it.
-      const radius = layout.cell * (isLit ? 0.42 : 0.22);
-      context.fillStyle = isLit ? `rgb(${red} ${green} ${blue})` : UNLIT;
+      const peak = Math.max(...color);
+      const radius = layout.cell * (peak ? 0.42 : 0.22);
+      // A night light is plain to see in a room, and next to black on a screen.
+      const lift = (DIMMEST + peak * (1 - DIMMEST / 255)) / peak;
+      context.fillStyle = peak ? `rgb(${Array.from(color, (c) => c * lift).join(" ")})` : UNLIT;
       context.beginPath();
       if (layout.cell >= SMALLEST_ROUND_CELL) context.arc(x, y, radius, 0, 2 * Math.PI);
       else context.rect(x - radius, y - radius, 2 * radius, 2 * radius);

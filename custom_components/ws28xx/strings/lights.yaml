@@ -10,7 +10,7 @@ local:
     data_description:
       name: The name of the light, such as Kitchen.
       chip: It is printed on the reel or given in the shop's listing.
-      leds: All the LEDs that you can count. If you do not know, leave it empty and open Guided tests below.
+      leds: All the LEDs that you can count, or the zones of a COB strip. If you do not know, leave it empty and open Guided tests below.
       pin: "The bridge's GPIO that the data wire is on. On a Raspberry Pi Pico, leave out 23, 24, 25 and 29: the board uses them itself."
     sections:
       tests:
@@ -34,7 +34,7 @@ local:
           invert: Inverted drive
         data_description:
           led_type: What the chips drive. White COB strips with a WS2811 are one of the white types.
-          leds_per_pixel: LEDs that light as one. As a rule 1 at 5 V, 3 at 12 V and 6 at 24 V.
+          leds_per_pixel: LEDs that light as one. As a rule 1 at 5 V, 3 at 12 V and 6 at 24 V, and 1 on a COB strip.
           color_order: Such as GRB or WRGB, or WC_ for warm white, cold white and an unused output. Empty uses the chip's own. WS2818 and WS2814 strips vary, so use the guided test on them.
           reverse: Count pixels from the far end.
           skip_pixels: Extra pixels at the start that stay dark, such as one used as a level shifter.

@@ -25,7 +25,7 @@ class Dimmer:
         # brightness, in place of one that keeps its own.
         self.shown: Ramp = self.planned
         self.cover: Ramp = Fade(0.0, float(brightness > 0))
-        self._own_cover = self.cover
+        self._own_cover: Ramp = self.cover
         # The end of the last fade that a yielding transition must keep to.
         self._promised_end = float("-inf")
 

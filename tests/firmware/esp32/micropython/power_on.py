@@ -68,7 +68,10 @@ def take_heap_down_to(free):
 
 
 def run_main():
-    sys.modules.pop("main", None)
+    # A board starts with an empty heap.
+    if "main" in sys.modules:
+        sys.modules.pop("main").__dict__.clear()
+    gc.collect()
     main = __import__("main").main
     free_kib = machine.SETTINGS["free_kib"]
     machine.taken_heap = take_heap_down_to(free_kib * 1024) if free_kib else None

@@ -50,8 +50,9 @@ def _bound(term: Term, shape: Shape) -> _Ready:
     if isinstance(what, str) and what in OF_THE_MOMENT:
         return itemgetter(OF_THE_MOMENT.index(what))
     if isinstance(what, str | np.float64):
+        given = OF_THE_SHAPE[what](shape) if isinstance(what, str) else what
         # The brackets turn what is only one number into a scalar.
-        value = np.asarray(OF_THE_SHAPE[what](shape), np.float64)[()] if isinstance(what, str) else what
+        value = np.asarray(given, np.float64)[()]
     else:
         parts = [_bound(part, shape) for part in term.parts]
         if term.uses(*OF_THE_MOMENT):
