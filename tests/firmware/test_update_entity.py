@@ -73,7 +73,9 @@ async def test_an_rp2040_is_updated_and_lights_its_strip_again(hass, plug_in, mo
     entry = await red_kitchen(hass, cable.path)
     await until(lambda: 4 in receiver.pins, PATIENCE)
     progress = []
-    note = callback(lambda _event: progress.append(entity(hass).attributes["update_percentage"]))
+    note = callback(
+        lambda _event: progress.append(entity(hass).attributes.get("update_percentage"))
+    )
     hass.bus.async_listen(EVENT_STATE_CHANGED, note)
     installing = asyncio.create_task(install(hass))
     await until(lambda: pico.watchdog_fired, PATIENCE)

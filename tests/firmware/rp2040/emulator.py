@@ -123,6 +123,7 @@ class Pico(Target):
 
     def _on_watchdog(self):
         self.watchdog_fired = True
+        self.usb.detach()
 
     def _run_machines(self):
         """Bring the PIO up to the present, and return whether it has more to do."""

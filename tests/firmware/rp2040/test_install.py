@@ -139,3 +139,12 @@ def test_a_flash_that_takes_no_writes_is_reported(host, pico):
 
 def test_the_loader_fits_in_two_pages():
     assert contents_with(IMAGE)[512 : 2 * SECTOR] == b"\xff" * (2 * SECTOR - 512)
+
+
+def test_a_host_that_talks_through_the_restart_does_no_harm(host, pico):
+    host.send(host.message(codec.INSTALL, host.load(image_of(IMAGE))))
+    host.receive(10)
+    pico.run_until(lambda: pico.watchdog_fired)
+    pico.write(bytes(244))
+    pico.follow_restart()
+    assert Host(pico).hello.firmware == TODAY

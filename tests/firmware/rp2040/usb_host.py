@@ -187,12 +187,16 @@ class UsbHost:
     def descriptor(self, kind, index=0):
         return self.request(IN, GET_DESCRIPTOR, kind << 8 | index, 255)
 
+    def detach(self):
+        """Lose the packets under way: a chip that is reset leaves the bus, and takes none."""
+        for pipe in self._pipes.values():
+            pipe.is_open = False
+
     def enumerate(self):
         """Reset the bus and configure the device, leaving its port closed."""
         usb = self._usb
         self._run_until(lambda: usb._sie_ctrl & registers.SIE_CTRL_PULLUP_EN)
-        for pipe in self._pipes.values():
-            pipe.is_open = False
+        self.detach()
         self._in_reset, self._is_connected = True, False
         usb._on_reset_alarm()
         self._advance(RESET_SECONDS)
