@@ -4,9 +4,6 @@ import asyncio
 import base64
 import contextlib
 from datetime import datetime
-import fcntl
-import struct
-import termios
 from typing import Any, Final
 
 from homeassistant.components import websocket_api
@@ -17,6 +14,7 @@ import numpy as np
 
 from .driver.config import Setup
 from .driver.geometry import place_segment, place_strip
+from .driver.link.port import unacknowledged
 from .hub import Hub, running_hub
 
 # With more bytes than this still on their way to a client, a frame is left out.
@@ -31,10 +29,8 @@ def hub_of(hass: HomeAssistant, entity: RegistryEntry) -> Hub | None:
 
 def _undelivered(transport: asyncio.Transport) -> int:
     waiting = transport.get_write_buffer_size()
-    # The kernel holds megabytes before anything backs up into the transport. Only Linux tells.
-    if (socket := transport.get_extra_info("socket")) is not None:
-        with contextlib.suppress(OSError, ValueError):
-            waiting += struct.unpack("i", fcntl.ioctl(socket, termios.TIOCOUTQ, bytes(4)))[0]
+    with contextlib.suppress(OSError, ValueError):
+        waiting += unacknowledged(transport)
     return waiting
 
 

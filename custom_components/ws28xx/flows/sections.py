@@ -12,18 +12,13 @@ from ..driver.streams.config import clean_stream
 from .shape_form import SHAPE_FIELDS
 from .stream_form import STREAM_FIELDS
 
-# The sections that strips and segments both have: each one's fields, what a new form shows in
-# them, and the function that checks them and returns all settings as they are stored.
+# The sections that strips and segments both have.
 SHARED_SECTIONS: Final = {"shape": SHAPE_FIELDS, "stream": STREAM_FIELDS}
-_SHARED_DEFAULTS: Final = {**WIRING_DEFAULTS}
-_CLEANERS: Final = (clean_shape, clean_stream)
 
 
 def clean_shared(values: Mapping[str, Any]) -> dict[str, Any]:
     """Check the shared sections, and return the settings as they are stored."""
-    for clean in _CLEANERS:
-        values = clean(values)
-    return dict(values)
+    return clean_stream(clean_shape(values))
 
 
 @dataclass(frozen=True)
@@ -41,7 +36,7 @@ class Form:
         without: str = "",
     ) -> vol.Schema:
         """Return the form, filled in."""
-        shown = {**_SHARED_DEFAULTS, **values}
+        shown = {**WIRING_DEFAULTS, **values}
 
         def filled(fields: Mapping[vol.Marker, Any]) -> dict[vol.Marker, Any]:
             for marker in fields:

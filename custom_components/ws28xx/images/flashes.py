@@ -2,11 +2,9 @@
 
 from typing import Final
 
-import numpy as np
-
+from ..driver.render.color import LUMINANCE
 from .scaling import LINEAR, Bytes
 
-_LUMINANCE: Final = np.array([0.2126, 0.7152, 0.0722])
 # A flash goes up and down by a tenth of full light. Each way gets a sixth of a second.
 _SWING, _SWING_MILLISECONDS = 0.1, 170
 # The swings of one round depend on how the round before it ended.
@@ -15,7 +13,7 @@ _ROUNDS: Final = 3
 
 def calmed(frames: Bytes, delays: list[int]) -> tuple[int, ...]:
     """Return the delays, lengthened wherever the light would turn too soon."""
-    lights = [float(LINEAR.take(frame).mean(axis=0) @ _LUMINANCE) for frame in frames]
+    lights = [float(LINEAR.take(frame).mean(axis=0) @ LUMINANCE) for frame in frames]
     delays, direction, since = list(delays), 0, _SWING_MILLISECONDS
     low = high = lights[0]
     for number, light in [*enumerate(lights)] * _ROUNDS:

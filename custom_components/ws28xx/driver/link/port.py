@@ -86,6 +86,16 @@ Opener = Callable[
 ]
 
 
+def unacknowledged(transport: asyncio.BaseTransport) -> int:
+    """Return the bytes that wait in a socket. Only Linux tells.
+
+    The kernel holds megabytes, which are minutes of frames, before a transport backs up.
+    """
+    if sys.platform == "linux" and (socket := transport.get_extra_info("socket")):
+        return int.from_bytes(fcntl.ioctl(socket, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
+    return 0
+
+
 class Port(asyncio.Protocol):
     """Collects what arrives, and lets one task wait for it."""
 
@@ -192,14 +202,8 @@ class Port(asyncio.Protocol):
         """Tell whether some of what was written has not left, though it should have."""
         return not self._transport.is_closing() and (
             self._transport.get_write_buffer_size() > 0
-            or self.transfer_time(self._unacknowledged()) > _SOCKET_BACKLOG_SECONDS
+            or self.transfer_time(unacknowledged(self._transport)) > _SOCKET_BACKLOG_SECONDS
         )
-
-    def _unacknowledged(self) -> int:
-        """Return the bytes that wait in a socket, which would take minutes of frames."""
-        if sys.platform == "linux" and (socket := self._transport.get_extra_info("socket")):
-            return int.from_bytes(fcntl.ioctl(socket, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
-        return 0
 
     def write(self, data: bytes) -> None:
         """Send without blocking."""

@@ -12,6 +12,7 @@ from ..render.color import (
     KELVIN,
     KIND,
     LEVEL,
+    LUMINANCE,
     RGB,
     RGBW,
     SCREEN_GAMMA,
@@ -36,7 +37,6 @@ _BLUE_TOLERANCE: Final = np.array([0.0, 0.0, 0.08])
 # Where each letter of an order is in a working row. "_" is a byte that stays dark.
 _COLUMNS: Final = "RGBCW_"
 _COLD, _WARM = 3, 4
-_LUMINANCE: Final = np.array([0.2126, 0.7152, 0.0722])
 _STRAIGHT: Final = np.linspace(0, 1, 256, dtype=np.float32)
 
 
@@ -204,7 +204,7 @@ class WhiteTone(StripTone):
     def _convert_palette(self, palette: Palette) -> Pixels:
         # A rainbow's hues all have one peak. How light they look is what keeps it moving.
         table = palette.table() ** self.gamma
-        lightness = table @ _LUMINANCE
+        lightness = table @ LUMINANCE
         level = lightness * table.max() / (lightness.max() or 1)
         return self._in_wire_order(self._from_colors(table, level))
 

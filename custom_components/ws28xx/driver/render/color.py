@@ -16,6 +16,8 @@ KIND, LEVEL, VALUES = 0, 1, slice(2, 7)
 # A kind is the number of values: a temperature has one, and RGB, RGBW and RGBWW have theirs.
 UNPAINTED, KELVIN, RGB, RGBW, RGBWW = 0, 1, 3, 4, 5
 
+# What red, green and blue each add to how light a colour looks.
+LUMINANCE: Final = np.array([0.2126, 0.7152, 0.0722])
 SCREEN_GAMMA: Final = 2.2
 LOWEST_KELVIN, HIGHEST_KELVIN = 1000, 15000
 _XYZ_TO_RGB: Final = np.array(

@@ -65,6 +65,12 @@ def blend(old: Pixels, new: Pixels, share: Pixels | float, gamma: float) -> Pixe
     return seen**gamma
 
 
+def mix(old: Image, new: Image, share: Pixels | float, gamma: float) -> Image:
+    """Blend the light, and the glow."""
+    glow = old.full_glow * (1 - share) + new.full_glow * share
+    return Image(blend(old.light, new.light, share, gamma), glow)
+
+
 class Crossfade:
     """One source of images giving way to another, evenly to the eye."""
 
@@ -81,9 +87,7 @@ class Crossfade:
         new = self._new(now)
         if now >= self.end:
             return new
-        old, share = self._old(now), self._share(now)
-        glow = old.full_glow * (1 - share) + new.full_glow * share
-        return Image(blend(old.light, new.light, share, self._gamma), glow)
+        return mix(self._old(now), new, self._share(now), self._gamma)
 
     def towards(
         self,

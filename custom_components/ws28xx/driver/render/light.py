@@ -156,9 +156,8 @@ class Light:
     def _set_out(self, now: float) -> bool:
         """Note what a change starts from, and tell whether that is darkness."""
         was_dark = not peak(self._dimmer.planned, now)
-        is_still = was_dark or self._shown.lasts(now) == FOR_EVER
-        for layer in self.layers:
-            if is_still:
+        if was_dark or self._shown.lasts(now) == FOR_EVER:
+            for layer in self.layers:
                 layer.set_origin(*self.draw(layer, now)[:2])
         return was_dark
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .color import Pixels, Rows
-from .fade import Image, blend
+from .fade import Image, mix
 from .palettes import STEPS, Palette
 from .shape import Values
 
@@ -188,6 +188,4 @@ class Mixed:
     def on(self, brush: Brush, color: Image) -> Image:
         """Mix the light, and the glow."""
         old, new = self.old.on(brush, color), self.new.on(brush, color)
-        share = brush.column(self.share)
-        glow = old.full_glow * (1 - share) + new.full_glow * share
-        return Image(blend(old.light, new.light, share, brush.tone.gamma), glow)
+        return mix(old, new, brush.column(self.share), brush.tone.gamma)

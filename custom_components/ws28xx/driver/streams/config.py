@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ipaddress import IPv4Network
 from typing import Any, Final
 
-from ..config import blame
+from ..blame import blame
 from ..errors import InputError
 from ..parsing import parse_count, quoted, tidy
 from .packet import UNIVERSE_CHANNELS

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..effects import noise
 from ..effects.plane import polar
+from ..effects.shapes import fraction
 from ..shape import Shape
 
 # np.float64 or an array of them. numpy's types cannot say that a result follows its arguments.
@@ -39,10 +40,6 @@ _PI, _TAU = np.array(math.pi, np.float32), np.array(math.tau, np.float32)
 _ZERO, _ONE, _THREE = np.array(0.0), np.array(1.0), np.array(3.0)
 _LAST_SEED: Final = np.array(0xFFFF, np.intp)
 _SHUFFLED: Final = np.random.default_rng(2811).permutation(0x10000).astype(np.uint16)
-
-
-def _frac(value: Value) -> Value:
-    return value - np.floor(value)
 
 
 def _modulo(value: Value, divisor: Value) -> Value:
@@ -116,7 +113,7 @@ FUNCTIONS: Final[dict[str, Function]] = {
     "ease": Function(_ease),
     "exp": Function(np.exp),
     "floor": Function(np.floor),
-    "frac": Function(_frac),
+    "frac": Function(fraction),
     "hypot": Function(lambda one, other: np.sqrt(one * one + other * other), "a, b", (2,)),
     "max": Function(lambda *values: reduce(np.maximum, values), "a, b, …", _SEVERAL),
     "min": Function(lambda *values: reduce(np.minimum, values), "a, b, …", _SEVERAL),

@@ -1,8 +1,10 @@
 """What a picture is."""
 
 from abc import ABC, abstractmethod
+import base64
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Final, Self
+import zlib
 
 from ..paint import Paint
 from ..shape import Shape
@@ -84,6 +86,20 @@ class Picture(ABC):
     def load(cls, data: Mapping[str, Any]) -> Self:
         """Read what `dump` gave, in a thread and trusting none of it. Raise if it is damaged."""
         raise NotImplementedError
+
+
+def pack(raw: bytes) -> str:
+    """Return bytes as base64 of zlib."""
+    return base64.b64encode(zlib.compress(raw)).decode()
+
+
+def unpack(packed: str, most: int) -> bytes:
+    """Return what `pack` took, or raise if it is damaged or longer than `most` bytes."""
+    unpacker = zlib.decompressobj()
+    raw = unpacker.decompress(base64.b64decode(packed, validate=True), most)
+    if not unpacker.eof:
+        raise ValueError
+    return raw
 
 
 def dump_picture(picture: Picture) -> dict[str, Any]:

@@ -1,13 +1,11 @@
 """An image or an animation, already scaled to the light that shows it."""
 
-import base64
 from bisect import bisect
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, Final, Self
-import zlib
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +13,7 @@ from numpy.typing import NDArray
 from ..paint import Channels, Paint
 from ..shape import Shape
 from ..state import LightState
-from .base import FOR_EVER, Painter, Picture
+from .base import FOR_EVER, Painter, Picture, pack, unpack
 
 MOST_FRAMES: Final = 2000
 # In all frames together. That is all 2,000 on 64 × 64.
@@ -67,18 +65,15 @@ class Frames(Picture):
 
     def dump(self) -> dict[str, Any]:
         """Return the cells as base64 of zlib."""
-        packed = base64.b64encode(zlib.compress(self.cells.tobytes())).decode()
+        packed = pack(self.cells.tobytes())
         return {"cells": packed, "width": self.cells.shape[2], "delays": self.delays}
 
     @classmethod
     def load(cls, data: Mapping[str, Any]) -> Self:
         """Read what `dump` gave."""
-        unpacker, delays = zlib.decompressobj(), tuple(data["delays"])
-        raw = unpacker.decompress(
-            base64.b64decode(data["cells"], validate=True), 3 * MOST_CELLS + 1
-        )
+        raw, delays = unpack(data["cells"], 3 * MOST_CELLS + 1), tuple(data["delays"])
         cells = np.frombuffer(raw, np.uint8).reshape(len(delays), -1, data["width"], 3)
         are_times = all(type(delay) is int and 0 < delay <= LONGEST_DELAY for delay in delays)
-        if not (unpacker.eof and cells.size and are_times):
+        if not (cells.size and are_times):
             raise ValueError
         return cls(cells, delays)

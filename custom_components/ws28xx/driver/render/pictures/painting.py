@@ -1,11 +1,9 @@
 """Pictures made pixel by pixel."""
 
-import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Final, Self
-import zlib
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +28,7 @@ from ..color import (
 from ..effects import EFFECTS
 from ..paint import Colored, Masked, Paint
 from ..shape import Shape
-from .base import FOR_EVER, PAINTED, Painter, Picture, dump_picture, load_picture
+from .base import FOR_EVER, PAINTED, Painter, Picture, dump_picture, load_picture, pack, unpack
 from .effect import EffectPicture, built_in
 
 if TYPE_CHECKING:
@@ -140,19 +138,16 @@ class Painting(Picture):
 
     def dump(self) -> dict[str, Any]:
         """Return the rows as base64 of zlib."""
-        packed = zlib.compress(self.rows.astype(_ROW_TYPE).tobytes())
+        packed = pack(self.rows.astype(_ROW_TYPE).tobytes())
         ground = {"ground": dump_picture(self.ground)} if self.ground else {}
-        return {"rows": base64.b64encode(packed).decode(), "effect": self.effect, **ground}
+        return {"rows": packed, "effect": self.effect, **ground}
 
     @classmethod
     def load(cls, data: Mapping[str, Any]) -> Self:
         """Read what `dump` gave."""
-        unpacker = zlib.decompressobj()
-        raw = unpacker.decompress(base64.b64decode(data["rows"], validate=True), _MOST_BYTES)
-        rows = np.frombuffer(raw, _ROW_TYPE).reshape(-1, ROW_SIZE)
+        rows = np.frombuffer(unpack(data["rows"], _MOST_BYTES), _ROW_TYPE).reshape(-1, ROW_SIZE)
         if not (
-            unpacker.eof
-            and np.isin(rows[:, KIND], (UNPAINTED, KELVIN, RGB, RGBW, RGBWW)).all()
+            np.isin(rows[:, KIND], (UNPAINTED, KELVIN, RGB, RGBW, RGBWW)).all()
             and rows[:, LEVEL].max() <= 255
             and data["effect"] in (None, *EFFECTS)
         ):
