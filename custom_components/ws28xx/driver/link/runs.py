@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 import struct
-from typing import Final, NamedTuple
+from typing import Final
 
 import numpy as np
 
@@ -13,27 +13,25 @@ from ..layout import PATTERN_PIXELS, Frame, Output
 Run = tuple[int, int, bytes]
 
 _RUN: Final = struct.Struct(wire.RUN_FORMAT)
-_SAMPLES, _SAMPLE_SIZE = 8, 24
-
-
-class _Effort(NamedTuple):
-    """How hard to look for savings."""
-
-    # A stretch of unchanged bytes that is worth a new run, as `_equal` marks it.
-    worth_skipping: bytes
-    # Looking only for repeats of at least this share bounds the work, whatever the picture.
-    shortest_share: float
-
-
+_WORD: Final = 8
+_SAMPLE_SIZE: Final = 24
 # Unchanged bytes are cheaper to resend than to skip until there are more than a header's worth.
-_THRIFTY: Final = _Effort(b"\x01" * (wire.RUN_SIZE + 1), 1 / 16)
-_QUICK: Final = _Effort(b"\x01" * 256, 1 / 3)
+_BYTES_WORTH_SKIPPING: Final = b"\x01" * (wire.RUN_SIZE + 1)
+# Where time counts for more than bytes.
+_WORDS_WORTH_SKIPPING: Final = b"\x01" * 32
+_PERIODS_WORTH_A_LOOK: Final = 5
 
 
-def _equal(first: bytes | memoryview, second: bytes | memoryview) -> bytes:
-    """Return 1 where the bytes match and 0 elsewhere, in a form that `find` scans fast."""
-    matches: bytes = (np.frombuffer(first, np.uint8) == np.frombuffer(second, np.uint8)).tobytes()
-    return matches
+def _equal(
+    first: bytes | memoryview,
+    second: bytes | memoryview,
+    unit: type[np.unsignedinteger] = np.uint8,
+    count: int = -1,
+) -> bytes:
+    """Return 1 for each unit that matches and 0 elsewhere, in a form that `find` scans fast."""
+    matches = np.frombuffer(first, unit, count) == np.frombuffer(second, unit, count)
+    marks: bytes = matches.tobytes()
+    return marks
 
 
 def _stretches(
@@ -57,47 +55,75 @@ def _stretches(
     yield from _stretches(data, start, end, periods[1:], shortest)
 
 
-def _changes(
-    unchanged: bytes, start: int, end: int, budget: int, effort: _Effort
-) -> list[tuple[int, int]] | None:
-    """Return the ranges that changed, or None if sending them costs `budget` bytes or more."""
+def _changes(marks: bytes, start: int, end: int, gap: bytes) -> list[tuple[int, int]]:
+    """Return the ranges that `_equal` has marked as different, with at least `gap` between them."""
     ranges = []
-    while (start := unchanged.find(0, start, end)) >= 0:
-        stop = unchanged.find(effort.worth_skipping, start, end)
+    while (start := marks.find(0, start, end)) >= 0:
+        stop = marks.find(gap, start, end)
         if stop < 0:
-            stop = unchanged.rfind(0, start, end) + 1
-        budget -= wire.RUN_SIZE + stop - start
-        if budget <= 0:
-            return None
+            stop = marks.rfind(0, start, end) + 1
         ranges.append((start, stop))
         start = stop
     return ranges
 
 
-def _looks_dense(data: bytes, before: bytes, period: int) -> bool:
-    """Tell whether a sample finds under a third of the bytes unchanged or repeating."""
-    step = len(data) // _SAMPLES
-    if step < _SAMPLE_SIZE:
-        return False
-    distance = period * max(step // period // 2, 1)
-    hits = 0
-    for at in range(0, step * _SAMPLES, step):
-        sample = data[at : at + _SAMPLE_SIZE]
-        hits += before.startswith(sample, at) or data.startswith(sample, at + distance)
-    return 3 * hits < _SAMPLES
-
-
-def _smallest(offset: int, data: bytes, before: bytes, size: int, effort: _Effort) -> Iterator[Run]:
+def _smallest(offset: int, data: bytes, before: bytes, size: int) -> Iterator[Run]:
     unchanged = _equal(data, before) if before else None
     periods = (size, size * PATTERN_PIXELS)
-    shortest = max(2 * wire.RUN_SIZE, int(len(data) * effort.shortest_share))
+    # Looking only for long repeats bounds the work, whatever the picture.
+    shortest = max(2 * wire.RUN_SIZE, len(data) // 16)
     for start, end, period in _stretches(memoryview(data), 0, len(data), periods, shortest):
-        cost = wire.RUN_SIZE + period
-        ranges = None if unchanged is None else _changes(unchanged, start, end, cost, effort)
-        if ranges is None:
-            yield offset + start, end - start, data[start : start + period]
-        else:
-            yield from ((offset + at, stop - at, data[at:stop]) for at, stop in ranges)
+        if unchanged is not None:
+            ranges = _changes(unchanged, start, end, _BYTES_WORTH_SKIPPING)
+            if sum([wire.RUN_SIZE + stop - at for at, stop in ranges]) < wire.RUN_SIZE + period:
+                yield from ((offset + at, stop - at, data[at:stop]) for at, stop in ranges)
+                continue
+        yield offset + start, end - start, data[start : start + period]
+
+
+def _thrifty_plan(outputs: tuple[Output, ...], frame: Frame, draft: Frame | None) -> list[Run]:
+    runs: list[Run] = []
+    offset = 0
+    for index, data in enumerate(frame):
+        if data != (before := b"" if draft is None else draft[index]):
+            runs += _smallest(offset, data, before, outputs[index].pixel_size)
+        offset += len(data)
+    return runs
+
+
+def _may_repeat(data: bytes, start: int, end: int, period: int) -> bool:
+    """Tell whether the middle of a range comes again, as it does in a repeat over half of it."""
+    if not (distance := (end - start) // _PERIODS_WORTH_A_LOOK // period * period):
+        return False
+    middle = (start + end) // 2
+    sample = data[middle : middle + _SAMPLE_SIZE]
+    return data.startswith(sample, middle + distance) or data.startswith(sample, middle - distance)
+
+
+def _quick_plan(outputs: tuple[Output, ...], frame: Frame, draft: Frame | None) -> list[Run]:
+    whole = b"".join(frame)
+    # By words, and all outputs at once. The last few bytes, which make no word, count as changed.
+    words = len(whole) // _WORD
+    marks = _equal(whole, b"".join(draft), np.uint64, words) if draft else bytes(words)
+    marks += b"\0"
+    runs: list[Run] = []
+    end = 0
+    for index, data in enumerate(frame):
+        offset, end = end, end + len(data)
+        if draft and data == draft[index]:
+            continue
+        size = outputs[index].pixel_size
+        periods = size, size * PATTERN_PIXELS
+        for first, last in _changes(
+            marks, offset // _WORD, -(-end // _WORD), _WORDS_WORTH_SKIPPING
+        ):
+            start, stop = max(first * _WORD, offset), min(last * _WORD, end)
+            if _may_repeat(whole, start, stop, periods[1]):
+                parts = _stretches(memoryview(whole), start, stop, periods, (stop - start) // 3)
+                runs += [(at, to - at, whole[at : at + period]) for at, to, period in parts]
+            else:
+                runs.append((start, stop - start, whole[start:stop]))
+    return runs
 
 
 def plan(
@@ -107,18 +133,7 @@ def plan(
 
     The search costs more than rendering, so unless `thrifty` it looks only for large savings.
     """
-    runs: list[Run] = []
-    offset = 0
-    for index, data in enumerate(frame):
-        before = b"" if draft is None else draft[index]
-        if data != before:
-            size = outputs[index].pixel_size
-            if not thrifty and _looks_dense(data, before, size * PATTERN_PIXELS):
-                runs.append((offset, len(data), data))
-            else:
-                runs += _smallest(offset, data, before, size, _THRIFTY if thrifty else _QUICK)
-        offset += len(data)
-    return runs
+    return (_thrifty_plan if thrifty else _quick_plan)(outputs, frame, draft)
 
 
 def size_of(runs: list[Run]) -> int:
