@@ -38,12 +38,13 @@ def test_any_bytes_come_back(seed):
     rng = random.Random(seed)
     for _ in range(200):
         length, pixel_size = rng.choice((1, 2, 7, 8, 9, rng.randint(1, 300))), rng.randint(1, 12)
-        before = rng.randbytes(length)
-        data = picture(rng, length, pixel_size, before)
-        draft = bytearray(b"<" + before + b">")
-        payload = deltas.encode(1, data, rng.choice((before, b"")), pixel_size)
-        assert codec.apply_deltas(draft, payload) is None
-        assert draft == b"<" + data + b">"
+        olds, is_known = [rng.randbytes(length) for _ in range(rng.randint(1, 4))], rng.randrange(2)
+        pieces = [(1, picture(rng, length, pixel_size, old), old * is_known) for old in olds]
+        payloads = deltas.encode(pieces, pixel_size)
+        for old, (_, data, _), payload in zip(olds, pieces, payloads, strict=True):
+            draft = bytearray(b"<" + old + b">")
+            assert codec.apply_deltas(draft, payload) is None
+            assert draft == b"<" + data + b">"
 
 
 def test_the_firmware_shows_every_frame_and_none_grows():

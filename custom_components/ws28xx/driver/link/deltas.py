@@ -1,5 +1,9 @@
 """Says smooth pictures in fewer bytes, as differences. See Deltas in docs/protocol.md."""
 
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
 import struct
 from typing import Final
 
@@ -11,78 +15,115 @@ from ..layout import Frame, Output
 from .runs import Run, size_of
 
 Bytes = NDArray[np.uint8]
+# A place in the draft, the bytes to write there, and the bytes that are there if they are known.
+Piece = tuple[int, bytes, bytes]
 
 _HEADER: Final = struct.Struct("<IHHBB")
 # An output whose runs are smaller than this share of it has little to gain.
 _WORTH_CODING: Final = 1 / 4
+# For each way of taking differences: whether from the pixel before, and whether from the draft.
+_WAYS: Final = ((True, False), (False, True), (True, True))
+# With no more than this share of the bytes marked, it is not worth trying the other ways.
+_FEW_MARKS: Final = 1 / 5
+# numpy would convert plain numbers on every call.
+_ZERO, _EIGHT, _FIFTEEN, _SIXTEEN = (np.array(n, np.uint8) for n in (0, 8, 15, 16))
 
 
-def _needs_a_byte(differences: Bytes) -> NDArray[np.bool_]:
-    return differences + np.uint8(8) > 15
-
-
-def _half_bytes(differences: Bytes) -> int:
-    return int(np.count_nonzero(differences) + 2 * np.count_nonzero(_needs_a_byte(differences)))
+def _rows(parts: list[bytes]) -> Bytes:
+    return np.frombuffer(b"".join(parts), np.uint8).reshape(len(parts), -1)
 
 
 def _along_the_strip(values: Bytes, distance: int) -> Bytes:
     differences = values.copy()
-    differences[distance:] -= values[:-distance]
+    differences[:, distance:] -= values[:, :-distance]
     return differences
 
 
-def encode(start: int, data: bytes, before: bytes, pixel_size: int) -> bytes:
-    """Return a payload that writes `data`, over `before` if that is known."""
-    values = np.frombuffer(data, np.uint8)
-    ways = [(_along_the_strip(values, pixel_size), pixel_size, False)]
-    if before:
-        change = values - np.frombuffer(before, np.uint8)
-        ways += (change, 0, True), (_along_the_strip(change, pixel_size), pixel_size, True)
-    differences, distance, is_added = min(ways, key=lambda way: _half_bytes(way[0]))
-    marks = differences != 0
-    marked = differences.compress(marks)
-    is_whole = _needs_a_byte(marked)
-    codes = np.zeros(len(marked) + len(marked) % 2, np.uint8)
-    np.multiply(marked & 15, ~is_whole, out=codes[: len(marked)])
-    parts = (
-        np.packbits(marks, bitorder="little"),
-        codes[::2] | codes[1::2] << 4,
-        marked.compress(is_whole),
-    )
-    header = _HEADER.pack(start, len(data), len(parts[1]), distance, is_added)
-    return b"".join([header, *(part.tobytes() for part in parts)])
+def _needs_a_byte(differences: Bytes) -> NDArray[np.bool_]:
+    return differences + _EIGHT > _FIFTEEN
 
 
-def _encode_output(
-    offset: int, data: bytes, before: bytes, pixel_size: int, limit: int
-) -> tuple[list[Run], list[bytes]]:
-    runs, payloads = [], []
-    step = limit - wire.RUN_SIZE
-    for at in range(0, len(data), step):
-        piece = data[at : at + step]
-        payload = encode(offset + at, piece, before[at : at + step], pixel_size)
-        if len(payload) < len(piece):
-            payloads.append(payload)
-        else:
-            runs.append((offset + at, len(piece), piece))
-    return runs, payloads
+def _half_bytes(differences: Bytes) -> NDArray[np.uint32]:
+    """Return the size of each row's codes and whole bytes."""
+    whole = _needs_a_byte(differences).view(np.uint8)
+    sizes = (differences != _ZERO).view(np.uint8) + whole + whole
+    return np.asarray(np.add.reduce(sizes, -1, np.uint32))
+
+
+def _differences(pieces: Sequence[Piece], pixel_size: int) -> tuple[Bytes, list[int]]:
+    """Return a row for each piece, and the way in which each is taken."""
+    values = _rows([data for _, data, _ in pieces])
+    if not pieces[0][2]:
+        return _along_the_strip(values, pixel_size), [0] * len(pieces)
+    change = values - _rows([before for _, _, before in pieces])
+    both = _along_the_strip(change, pixel_size)
+    # This way suits most effects.
+    if np.count_nonzero(both) <= _FEW_MARKS * both.size:
+        return both, [2] * len(pieces)
+    ways = np.array([_along_the_strip(values, pixel_size), change, both])
+    best = _half_bytes(ways).argmin(axis=0)
+    return ways[best, np.arange(len(pieces))], best.tolist()
+
+
+def encode(pieces: Sequence[Piece], pixel_size: int) -> list[bytes]:
+    """Return a payload for each of some pieces of one length."""
+    differences, ways = _differences(pieces, pixel_size)
+    marks = differences != _ZERO
+    marked = differences.take(marked_at := marks.ravel().nonzero()[0])
+    codes = np.zeros(len(marked) + 1, np.uint8)
+    np.bitwise_and(marked, _FIFTEEN, out=codes[:-1])
+    codes[whole_at := _needs_a_byte(marked).nonzero()[0]] = 0
+    # Each code with the next, since a piece may start at either half. No bridge reads a spare one.
+    pairs = codes[:-1] | codes[1:] * _SIXTEEN
+    wholes = marked.take(whole_at).tobytes()
+    bits = np.packbits(marks, axis=1, bitorder="little")
+    first_codes = marked_at.searchsorted(np.arange(0, marks.size + 1, marks.shape[1]))
+    code_ranges = pairwise(first_codes.tolist())
+    whole_ranges = pairwise(whole_at.searchsorted(first_codes).tolist())
+    payloads = []
+    for (start, data, _), way, row, (code, codes_end), (whole, wholes_end) in zip(
+        pieces, ways, bits, code_ranges, whole_ranges, strict=True
+    ):
+        is_along, is_added = _WAYS[way]
+        packed = pairs[code:codes_end:2].tobytes()
+        header = _HEADER.pack(start, len(data), len(packed), is_along * pixel_size, is_added)
+        payloads.append(b"".join((header, row.tobytes(), packed, wholes[whole:wholes_end])))
+    return payloads
 
 
 def shrink(
     outputs: tuple[Output, ...], frame: Frame, draft: Frame | None, plan: list[Run], limit: int
 ) -> tuple[list[Run], list[bytes]]:
     """Return the runs that remain of a plan, and Deltas of at most `limit` bytes for the rest."""
+    # Pieces of one length and one size of pixel are coded together.
+    alike: defaultdict[tuple[int, int], list[Piece]] = defaultdict(list)
+    candidates: list[tuple[list[Run], int, list[Piece]]] = []
     kept: list[Run] = []
-    payloads: list[bytes] = []
-    offset = 0
+    end, step = 0, limit - wire.RUN_SIZE
     for index, data in enumerate(frame):
-        runs = [run for run in plan if offset <= run[0] < offset + len(data)]
-        if (size := size_of(runs)) > _WORTH_CODING * len(data):
-            before = b"" if draft is None else draft[index]
-            raw, coded = _encode_output(offset, data, before, outputs[index].pixel_size, limit)
-            if size_of(raw) + sum(len(payload) + wire.OVERHEAD for payload in coded) < size:
-                runs = raw
-                payloads += coded
-        kept += runs
-        offset += len(data)
+        offset, end = end, end + len(data)
+        runs = plan[bisect_left(plan, (offset,)) : bisect_left(plan, (end,))]
+        if (size := size_of(runs)) <= _WORTH_CODING * len(data):
+            kept += runs
+            continue
+        before, pieces = b"" if draft is None else draft[index], []
+        for at in range(0, len(data), step):
+            pieces.append(piece := (offset + at, data[at : at + step], before[at : at + step]))
+            alike[len(piece[1]), outputs[index].pixel_size].append(piece)
+        candidates.append((runs, size, pieces))
+    coded: dict[int, bytes] = {}
+    for (_, pixel_size), group in alike.items():
+        coded.update(zip([piece[0] for piece in group], encode(group, pixel_size), strict=True))
+    payloads: list[bytes] = []
+    for runs, size, pieces in candidates:
+        raw, short, saved = [], [], size
+        for start, data, _ in pieces:
+            if len(payload := coded[start]) < len(data):
+                short.append(payload)
+                saved -= wire.OVERHEAD + len(payload)
+            else:
+                raw.append((start, len(data), data))
+                saved -= wire.RUN_SIZE + len(data)
+        kept += raw if saved > 0 else runs
+        payloads += short if saved > 0 else []
     return kept, payloads
