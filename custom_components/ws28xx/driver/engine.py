@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from .ahead import Ahead
 from .config import Setup, StripConfig
 from .errors import InputError
 from .installation import Installation
 from .layout import Frame, Layout, Supply
 from .link.session import BridgeInfo
 from .output.encoder import NO_LIMIT as NO_LIMIT
-from .output.power import Demand, Reading, share
+from .output.power import Reading
 from .render.light import FOR_EVER, Light
-from .strip import Strip, above_dark
+from .strip import Outputs
 
 
 class Engine:
@@ -31,8 +32,8 @@ class Engine:
         # Called with the key of a light whose state has changed by itself.
         self.on_handover: Callable[[str], None] = lambda _key: None
         self._installation = Installation(self._lights_time, self._changed)
-        self._outputs: list[Strip] = []
-        self._supply = NO_LIMIT
+        self._outputs = Outputs([])
+        self._ahead = Ahead(self._outputs)
         # The lights' time stands still without power, so that no fade runs unseen.
         self._stopped_at: float | None = None
         self._time_lost = 0.0
@@ -108,16 +109,18 @@ class Engine:
 
     def _lay_out(self) -> None:
         bridge = self.setup.bridge
-        self._outputs = list((self._installation.strips | self._installation.trials).values())
-        for strip in self._outputs:
+        strips = list((self._installation.strips | self._installation.trials).values())
+        for strip in strips:
             strip.lasts = 0.0
-        dark_current = sum(strip.config.dark_current for strip in self._outputs)
-        self._supply = above_dark(bridge.max_current, dark_current)
-        outputs = tuple(strip.wire.output for strip in self._outputs)
+        self._ahead.settle()
+        self._outputs = Outputs(strips, bridge.max_current)
+        self._ahead = Ahead(self._outputs)
+        outputs = tuple(strip.wire.output for strip in strips)
         self.layout = replace(self.layout, outputs=outputs, blank_after=bridge.blank_after)
         self._changed()
 
     def _changed(self) -> None:
+        self._ahead.forget()
         if self._stopped_at is not None:
             # It would otherwise be seen when the supply comes, however much later that is.
             for light in self.lights.values():
@@ -130,7 +133,7 @@ class Engine:
 
     def wants_power(self) -> bool:
         """Tell whether any pixel has light, or is about to."""
-        return any(place.light.is_lit for strip in self._outputs for place in strip.stack)
+        return any(place.light.is_lit for strip in self._outputs.strips for place in strip.stack)
 
     def set_supply(self, supply: Supply) -> None:
         """Tell the bridge of the strips' supply."""
@@ -147,38 +150,53 @@ class Engine:
 
     def render(self) -> tuple[Frame, float]:
         """Return the frame for now, and the seconds for which it will do."""
-        now, strips, supply = self._lights_time(), self._outputs, self._supply
+        now, outputs = self._lights_time(), self._outputs
         self.renders += 1
         if self._stopped_at is not None:
             return tuple(bytes((out.dark,)) * out.length for out in self.layout.outputs), FOR_EVER
+        if (frame := self._ahead.take(now)) is not None:
+            return frame, 0.0
         for key, light in self.lights.items():
             if now >= light.hands_over_at and light.catch_up():
                 self.on_handover(key)
-        came_to_rest = False
+        strips, came_to_rest = outputs.strips, False
         for strip in strips:
             moving = strip.lasts < FOR_EVER
-            strip.draw(now, limited=supply < NO_LIMIT or strip.limit < NO_LIMIT)
+            strip.draw(now, limited=outputs.is_limited(strip))
             came_to_rest |= moving and strip.lasts == FOR_EVER
-        allowances = [strip.limit for strip in strips]
-        if supply < NO_LIMIT:
-            allowances = share(
-                [Demand(s.wanted, s.limit, s.encoder.one_step) for s in strips], supply
-            )
+        allowances = outputs.allowances([strip.wanted for strip in strips])
         frame = tuple([s.encode(now, most) for s, most in zip(strips, allowances, strict=True)])
         if came_to_rest:
             self.on_rest()
             self.on_power_change()
-        return frame, min([strip.lasts for strip in strips], default=FOR_EVER)
+        if lasts := min([strip.lasts for strip in strips], default=FOR_EVER):
+            self._ahead.forget()
+        return frame, lasts
+
+    def render_ahead(self, prepare: Callable[[list[Frame]], None]) -> None:
+        """Make the next few frames and pass them on, if they can be foreseen and none is ready.
+
+        `render` gives them out if it is called at the pace that it has had.
+        """
+        self._ahead.refill(prepare)
+
+    def take_ready(self, frame: Frame) -> bool:
+        """Do as `render` does if that would give this one of them, and tell whether it would."""
+        if is_next := self._ahead.is_next(frame, self._lights_time()):
+            self.render()
+        return is_next
 
     def read_meters(self) -> dict[str, Reading]:
         """Return each strip's estimated draw."""
         now, strips = self._lights_time(), self._installation.strips
         if self._stopped_at is not None:
             return dict.fromkeys(strips, Reading(0.0, 0.0, is_limiting=False))
+        self._ahead.settle()
         return {key: s.meter.read(now, steady=s.lasts == FOR_EVER) for key, s in strips.items()}
 
     def preview(self, key: str) -> bytes:
         """Return RGB for a screen: what the last frame put on each of a light's pixels."""
+        self._ahead.settle()
         colors = np.zeros((self.lights[key].size, 3), np.uint8)
         for piece in self._installation.pieces.get(key, ()) if self._stopped_at is None else ():
             strip = self._installation.strips[piece.strip]

@@ -1,12 +1,14 @@
-"""One output at run time: its lights, and the bytes that they make."""
+"""Outputs at run time: their lights, and the bytes that those make."""
+
+from collections.abc import Sequence
 
 from .config import StripConfig
-from .output.encoder import NO_LIMIT, Encoder
-from .output.power import Meter
+from .output.encoder import NO_LIMIT, Encoded, Encoder
+from .output.power import Demand, Meter, share
 from .output.tone import tone_for
 from .render.dither import Drawing
 from .render.light import FOR_EVER
-from .render.stack import Placement, compose
+from .render.stack import Placement, Reels, compose
 
 
 def above_dark(limit: float | None, dark_current: float) -> float:
@@ -45,5 +47,43 @@ class Strip:
         if self._drawing is not None and allowed != self._allowed:
             self._allowed = allowed
             encoder.encode(self._drawing, self.wanted, allowed)
-            self.meter.update(now, encoder.milliamps, encoder.is_limiting)
-        return encoder.data
+            self.meter.update(now, encoder.last.milliamps, encoder.last.is_limiting)
+        return encoder.last.data
+
+    def draw_reel(
+        self, now: float, reels: Reels, count: int, *, limited: bool
+    ) -> tuple[Drawing, list[float]]:
+        """Return the drawing of coming frames, and the milliamps that each asks for."""
+        if self.lasts == FOR_EVER and self._drawing is not None:
+            return self._drawing, [self.wanted] * count
+        drawing = compose(self.config.pixels, self.stack, now, reels)
+        if not limited:
+            return drawing, [0.0] * count
+        if drawing.steps.ndim == 2:
+            return drawing, [self.encoder.current(drawing.steps)] * count
+        return drawing, self.encoder.currents(drawing.steps)
+
+    def note_shown(self, now: float, encoded: Encoded) -> None:
+        """Take a frame of a reel as the latest."""
+        self.encoder.last, self._allowed = encoded, None
+        self.meter.update(now, encoded.milliamps, encoded.is_limiting)
+
+
+class Outputs:
+    """A bridge's strips, which share its supply."""
+
+    def __init__(self, strips: list[Strip], max_current: float | None = None) -> None:
+        """Take the supply's limit in milliamps."""
+        self.strips = strips
+        self._supply = above_dark(max_current, sum(strip.config.dark_current for strip in strips))
+
+    def is_limited(self, strip: Strip) -> bool:
+        """Tell whether it matters what a strip draws."""
+        return self._supply < NO_LIMIT or strip.limit < NO_LIMIT
+
+    def allowances(self, wanted: Sequence[float]) -> list[float]:
+        """Return the milliamps that each strip may draw, given what each asks for."""
+        if self._supply == NO_LIMIT:
+            return [strip.limit for strip in self.strips]
+        demands = zip(wanted, self.strips, strict=True)
+        return share([Demand(ask, s.limit, s.encoder.one_step) for ask, s in demands], self._supply)

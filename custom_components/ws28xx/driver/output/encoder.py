@@ -1,6 +1,8 @@
 """Rounds one strip's pixels, within its current limit, into the bytes on the wire."""
 
-from typing import Final, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,20 +34,28 @@ class _Rounding(NamedTuple):
     floor: NDArray[np.bool_] | None = None
 
 
+@dataclass(slots=True)
+class Encoded:
+    """One strip's frame."""
+
+    data: bytes
+    # Before inversion: one row for each pixel, or one for all.
+    steps: Steps
+    milliamps: float
+    is_limiting: bool
+
+
 class Encoder:
     """Holds the last frame's bytes and the current that they draw."""
 
     def __init__(self, config: StripConfig) -> None:
         """Start dark."""
-        output = config.output
-        self.milliamps = config.dark_current
-        self.is_limiting = False
-        self.data = bytes((output.dark,)) * output.length
         self._config = config
         self._type = np.dtype(np.uint8 if config.chip.bits == 8 else ">u2")
         self._packer = Packer(config)
         self._full_scale = (1 << config.chip.bits) - 1
         self._step_milliamps = config.chip.channel_milliamps / self._full_scale
+        self._dark_current = config.dark_current
         self._shape = (config.pixels, len(config.order))
         # The milliamps of one step on every channel.
         self.one_step = config.pixels * len(config.order) * self._step_milliamps
@@ -53,38 +63,103 @@ class Encoder:
         self._scattered = _Rounding(self._offsets + 0.5, by_color=False)
         # The last picture at the limit, and its steps.
         self._ceiling: tuple[Pixels, Steps] | None = None
-        self._rounded: Steps = np.zeros((1, self._shape[1]), self._type)
+        self.last = self._packed(np.zeros((1, self._shape[1]), self._type), 0.0, False)
+
+    @property
+    def data(self) -> bytes:
+        """Return the bytes."""
+        return self.last.data
+
+    @property
+    def milliamps(self) -> float:
+        """Return their current, with the dark current."""
+        return self.last.milliamps
+
+    @property
+    def is_limiting(self) -> bool:
+        """Tell whether the limit has dimmed them."""
+        return self.last.is_limiting
 
     @property
     def steps(self) -> Steps:
         """Return each pixel's channel values, before inversion."""
-        return np.broadcast_to(self._rounded, self._shape)
+        return np.broadcast_to(self.last.steps, self._shape)
+
+    def _totals(self, steps: Pixels | Steps, shape: tuple[int, ...]) -> Any:
+        """Return the sums of the steps that draw current, once they are in rows of a shape."""
+        if self._config.chip.series_colors:
+            steps = np.maximum(np.maximum(steps[..., 0], steps[..., 1]), steps[..., 2])
+        rows = steps.reshape(shape)
+        if rows.dtype.kind == "f" and (size := rows.shape[-1]) <= len(_ONES):
+            return rows.dot(_ONES[:size])
+        # Rounded steps are summed exactly, since the limit is held against them.
+        return np.add.reduce(rows, -1, np.uint32 if rows.itemsize == 1 else None)
 
     def current(self, steps: Pixels | Steps) -> float:
         """Return the milliamps that pixels draw, above the dark current."""
-        rows = len(steps)
-        if self._config.chip.series_colors:
-            steps = np.maximum(np.maximum(steps[:, 0], steps[:, 1]), steps[:, 2])
-        if steps.dtype.kind == "f" and steps.size <= len(_ONES):
-            total = _ONES[: steps.size].dot(steps.ravel())
-        else:
-            # Rounded steps are summed exactly, since the limit is held against them.
-            total = np.add.reduce(steps, None, np.uint32 if steps.itemsize == 1 else None)
-        return float(total) * self._step_milliamps * (self._shape[0] // rows)
+        total = float(self._totals(steps, (-1,)))
+        return total * self._step_milliamps * (self._shape[0] // len(steps))
+
+    def currents(self, reel: Pixels | Steps) -> list[float]:
+        """Return `current` for each frame."""
+        # With a third axis, a product takes the rows one by one: the same sums, and no threads.
+        totals = self._totals(reel, (len(reel), 1, -1)).ravel().tolist()
+        step, repeats = self._step_milliamps, self._shape[0] // reel.shape[1]
+        return [total * step * repeats for total in totals]
 
     def encode(self, drawing: Drawing, wanted: float, allowed: float) -> None:
         """Make the bytes. `wanted` is the drawing's current and `allowed` the most it may draw."""
+        self.last = self._encoded(drawing, wanted, allowed)
+
+    def encode_reel(
+        self, drawing: Drawing, wanted: Sequence[float], allowed: Sequence[float]
+    ) -> list[Encoded]:
+        """Return what `encode` would make of each frame."""
+        steps, dither, by_color = drawing
+        if steps.ndim == 2:
+            made = {most: self._encoded(drawing, wanted[0], most) for most in set(allowed)}
+            return [made[most] for most in allowed]
+
+        def alone(frame: int) -> Encoded:
+            one = Drawing(steps[frame], dither, by_color)
+            return self._encoded(one, wanted[frame], allowed[frame])
+
+        if isinstance(dither, np.ndarray) and not self._config.diffused:
+            # How these are rounded depends on whether the limit is cutting in.
+            return [alone(frame) for frame in range(len(steps))]
+        scales = [
+            self._dithered_scale(asked, most) if asked > most else 1.0
+            for asked, most in zip(wanted, allowed, strict=True)
+        ]
+        dimmed = steps * np.array(scales, np.float32)[:, None, None] if min(scales) < 1 else steps
+        rounded = self._round(dimmed, 1.0, self._rounding(drawing, is_limited=False))
+        return [
+            self._packed(rounded[frame], drawn, scales[frame] < 1)
+            if drawn <= allowed[frame]
+            else alone(frame)
+            for frame, drawn in enumerate(self.currents(rounded))
+        ]
+
+    def _encoded(self, drawing: Drawing, wanted: float, allowed: float) -> Encoded:
         steps, dither, by_color = drawing
         rounding = self._rounding(drawing, is_limited=wanted > allowed)
-        rounded, drawn, self.is_limiting = self._within(steps, rounding, wanted, allowed)
+        rounded, drawn, is_limiting = self._within(steps, rounding, wanted, allowed)
         is_fading = by_color is True and isinstance(dither, np.ndarray)
-        if is_fading and not self._config.diffused and 0 < wanted <= allowed < NO_LIMIT:
-            rounded = self._short_of_the_limit(steps, rounding, wanted, allowed, rounded)
+        if is_fading and (ceiling := self._steps_at_the_limit(steps, wanted, allowed)) is not None:
+            # This keeps a fade's pixels from passing a step that they would have to go back to.
+            unlimited = self._round(steps, 1.0, rounding) if is_limiting else rounded
+            rounded = np.minimum(unlimited, ceiling).astype(self._type)
             drawn = self.current(rounded)
-        self._rounded = rounded
-        self.milliamps = self._config.dark_current + drawn
-        data = (~rounded).astype(self._type) if self._config.invert else rounded
-        self.data = self._packer.pack(data.tobytes() * (self._shape[0] // len(rounded)))
+        return self._packed(rounded, drawn, is_limiting)
+
+    def _packed(self, rounded: Steps, drawn: float, is_limiting: bool) -> Encoded:
+        wire = (~rounded).astype(self._type) if self._config.invert else rounded
+        data = self._packer.pack(wire.tobytes() * (self._shape[0] // len(rounded)))
+        return Encoded(data, rounded, self._dark_current + drawn, is_limiting)
+
+    def _dithered_scale(self, wanted: float, allowed: float) -> float:
+        # Leaving room for the dithering's error makes a second try rare.
+        return max(allowed - self.one_step / PATTERN_PIXELS, 0.0) / wanted
 
     def _rounding(self, drawing: Drawing, *, is_limited: bool) -> _Rounding:
         _, dither, by_color = drawing
@@ -107,8 +182,7 @@ class Encoder:
                 rounding = rounding._replace(floor=self._affordable_floor(steps, allowed))
                 scale = allowed / wanted
             else:
-                # Leaving room for the dithering's error makes a second try rare.
-                scale = max(allowed - self.one_step / PATTERN_PIXELS, 0.0) / wanted
+                scale = self._dithered_scale(wanted, allowed)
         rounded = self._round(steps, scale, rounding)
         if (drawn := self.current(rounded)) <= allowed:
             return rounded, drawn, scale < 1
@@ -124,20 +198,19 @@ class Encoder:
         rounded = self._round(steps, low, rounding)
         return rounded, self.current(rounded), True
 
-    def _short_of_the_limit(
-        self, steps: Pixels, rounding: _Rounding, wanted: float, allowed: float, rounded: Steps
-    ) -> Steps:
-        """Keep a fade's pixels from passing the step that they would have to go back to."""
+    def _steps_at_the_limit(self, steps: Pixels, wanted: float, allowed: float) -> Steps | None:
+        """Return where a picture that grows brighter would come to rest, if that is near."""
+        if self._config.diffused or not 0 < wanted <= allowed < NO_LIMIT:
+            return None
         scale = allowed / wanted
         is_far = len(steps) > 1 and scale > _FAR
         if is_far or float(steps.max()) * scale > self._full_scale:
-            return rounded
+            return None
         # While only the brightness fades, the picture at the limit stays the same.
         if self._ceiling is None or not _is_alike(self._ceiling[0], steps * scale):
             even = _Rounding(0.5, by_color=True)
             self._ceiling = steps * scale, self._within(steps, even, wanted, allowed, NO_LIMIT)[0]
-        unlimited = self._round(steps, 1.0, rounding) if self.is_limiting else rounded
-        return np.minimum(unlimited, self._ceiling[1]).astype(self._type)
+        return self._ceiling[1]
 
     def _affordable_floor(self, steps: Pixels, allowed: float) -> NDArray[np.bool_] | None:
         """Return a step for each lit pixel's strongest channel, so that the limit puts none out."""
@@ -149,8 +222,8 @@ class Encoder:
         if scale != 1:
             steps = steps * scale
         by_color = by_color if by_color is not False and has_dim_pixels(steps) else False
-        if len(steps) == 1 and isinstance(thresholds, np.ndarray):
-            steps = steps.repeat(len(thresholds), 0)
+        if steps.shape[-2] == 1 and isinstance(thresholds, np.ndarray):
+            steps = steps.repeat(len(thresholds), -2)
         shifted = steps + thresholds
         if by_color is not False:
             chosen = dimmest_by_color(steps, shifted)
@@ -158,7 +231,7 @@ class Encoder:
         if floor is not None:
             np.maximum(shifted, floor, out=shifted)
         rounded: Steps = shifted.astype(self._type, "C")
-        if (rows := len(rounded)) not in (1, pixels := self._shape[0]):
+        if (rows := rounded.shape[-2]) not in (1, pixels := self._shape[0]):
             # One colour on the move is worked out for one pattern only.
             rounded = np.tile(rounded, (pixels // rows + 1, 1))[:pixels]
         return rounded

@@ -44,6 +44,7 @@ def strongest(steps: Pixels) -> Pixels:
 
 def has_dim_pixels(steps: Pixels) -> bool:
     """Tell whether `dimmest_by_color` could change anything."""
+    steps = steps.reshape(-1, steps.shape[-1])
     if len(steps) == 1:
         return bool(0 < max(steps.tolist()[0]) < _UNTOUCHED)
     peaks = strongest(steps)
@@ -58,7 +59,8 @@ def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
     stays within a step of its ideal.
     """
     # One row a channel: numpy is slow on rows as short as a pixel.
-    steps, shifted = steps.T.copy(), shifted.T.copy()
+    shape = steps.shape
+    steps, shifted = (values.reshape(-1, shape[-1]).T.copy() for values in (steps, shifted))
     shares = steps / np.maximum(steps.max(axis=0), _NOISE)
     lead = (shifted * (shares >= 1)).max(axis=0) - 0.5
     # Such a colour cannot be shown with one step, so it starts at two.
@@ -69,4 +71,4 @@ def dimmest_by_color(steps: Pixels, shifted: Pixels) -> Pixels:
     nearest = np.maximum(np.floor(ideal + 0.5), ideal >= _FIRST_STEP)
     np.minimum(nearest, shares * np.maximum(lead, 1) + 1, out=nearest)
     chosen: Pixels = np.maximum(nearest, shifted * (lead > DIM_STEPS))
-    return chosen.T
+    return chosen.T.reshape(shape)

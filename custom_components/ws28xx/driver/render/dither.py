@@ -12,7 +12,10 @@ DIM: Final = 64
 
 
 class Drawing(NamedTuple):
-    """Pixels in the chip's steps, not yet rounded: one row for each, or one for all."""
+    """Pixels in the chip's steps, not yet rounded: one row for each, or one for all.
+
+    In a reel, steps that move have an axis for the frame in front.
+    """
 
     steps: Pixels
     # How far, 0 to 1, pixels may differ in where they round up. 0 rounds all alike.

@@ -14,6 +14,7 @@ from .dither import DIM, Drawing
 from .fade import Fade
 from .layer import Layer
 from .overlay import Overlay, Overlays
+from .paint import OWN_COLOR, Paint
 from .pictures.base import FOR_EVER as FOR_EVER, Picture
 from .shape import Shape, Values
 from .showing import Showing, Stopwatch
@@ -289,9 +290,27 @@ class Light:
         if (now := self.clock()) < self._dimmer.cover.end:
             self._dimmer.adapt_cover([light._dimmer for light in under], now)
 
-    def draw(self, layer: Layer, now: float) -> Drawing:
-        """Return one layer's pixels at a time."""
-        steps = layer.steps(now, self._dimmer.shown.at(now))
+    def is_steady(self, now: float, until: float) -> bool:
+        """Tell whether nothing but the picture's own motion changes the pixels for a while."""
+        if now < max(self._fades_end, self._dimmer.cover.end) or self.overlays:
+            return False
+        return not self.state.on or (
+            until < self.hands_over_at and self._shown.moves_or_holds(until)
+        )
+
+    @property
+    def is_moving(self) -> bool:
+        """Tell whether it is on, with a picture that will change."""
+        return self.state.on and not self._shown.is_still
+
+    def reel(self, times: Sequence[float]) -> Paint | None:
+        """Return the paint of coming frames in which it is steady, if they can be made now."""
+        return self._shown.reel(times) if self.state.on else OWN_COLOR
+
+    def draw(self, layer: Layer, now: float, reel: Paint | None = None) -> Drawing:
+        """Return one layer's pixels at a time, or those of a reel."""
+        brightness = self._dimmer.shown.at(now)
+        steps = layer.steps(now, brightness) if reel is None else layer.lit(reel, now, brightness)
         if not self._shown.is_still:
             return layer.dithered(steps, by_color=self.state.brightness <= DIM)
         if now < self._fades_end:

@@ -90,11 +90,12 @@ def _gamma_table(gamma: float) -> Pixels:
 def _dimmed(light: Pixels, level: Values | float, brush: Brush) -> Pixels:
     if not isinstance(level, np.ndarray):
         return light if level == 1 else light * float(level**brush.tone.gamma)
-    linear = _gamma_table(brush.tone.gamma).take((level[brush.pixels] * _TO_LEVEL).astype(np.intp))
+    index = (level[..., brush.pixels] * _TO_LEVEL).astype(np.intp)
+    linear = _gamma_table(brush.tone.gamma).take(index)
     # A column at a time: numpy is slow to broadcast over rows this short.
-    dimmed = np.empty((len(linear), light.shape[1]), np.float32)
-    for channel in range(light.shape[1]):
-        np.multiply(light[:, channel], linear, out=dimmed[:, channel])
+    dimmed = np.empty((*linear.shape, light.shape[-1]), np.float32)
+    for channel in range(light.shape[-1]):
+        np.multiply(light[..., channel], linear, out=dimmed[..., channel])
     return dimmed
 
 
@@ -111,7 +112,7 @@ class Shaded:
         if self.palette is None:
             light = color.light
         elif isinstance(self.place, np.ndarray):
-            index = (self.place[brush.pixels] * _TO_PLACE).astype(np.intp)
+            index = (self.place[..., brush.pixels] * _TO_PLACE).astype(np.intp)
             index &= _LAST_PLACE
             light = brush.table(self.palette).take(index, 0)
         else:

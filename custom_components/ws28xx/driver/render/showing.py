@@ -1,10 +1,12 @@
 """A picture that is being shown, and the time that it has reached."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 import logging
 
 from .paint import OWN_COLOR, Dimmed, Paint
 from .pictures.base import FOR_EVER, Picture
+from .reel import reel_of
 from .shape import Shape
 from .state import LightState
 
@@ -73,7 +75,7 @@ class Showing:
 
     def paint(self, now: float) -> Paint:
         """Return the pixels at a time."""
-        if now != self._drawn_at and (not self._lasts or now - self._drawn_at >= self._lasts):
+        if now != self._drawn_at and not 0 < now - self._drawn_at < self._lasts:
             self._drawn_at = now
             try:
                 self._paint, lasts = self._painter(self.watch.at(now), self.state)
@@ -82,6 +84,29 @@ class Showing:
                 _LOGGER.exception("The effect %s failed, and now stands still", self.picture.name)
                 self._lasts = FOR_EVER
         return self._paint
+
+    def moves_or_holds(self, until: float) -> bool:
+        """Tell whether the pixels that were drawn last change in every frame, or not at all."""
+        return not 0 < self._lasts <= until - self._drawn_at
+
+    def reel(self, times: Sequence[float]) -> Paint | None:
+        """Return the pixels of coming frames, or None if the picture stops moving in them."""
+        if self._lasts:
+            return self._paint
+        own = [self.watch.at(now) for now in times]
+        try:
+            return self.picture.reel(self.shape, own, self.state) or self._one_by_one(own)
+        except Exception:  # noqa: BLE001 - `paint` reports it when its time has come
+            return None
+
+    def _one_by_one(self, times: list[float]) -> Paint | None:
+        paints = []
+        for time in times:
+            paint, lasts = self._painter(time, self.state)
+            if lasts:
+                return None
+            paints.append(paint)
+        return reel_of(paints)
 
     def lasts(self, now: float) -> float:
         """Return the seconds for which the pixels at a time will do."""

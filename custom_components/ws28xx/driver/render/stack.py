@@ -1,6 +1,7 @@
 """The lights on one strip, from the bottom up."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,11 @@ from .dither import DIM
 from .fade import blend
 from .layer import Drawing, Layer, Selection, Tone
 from .light import Light
+from .paint import Paint
+
+Reels = Mapping[Light, Paint | None]
+
+_NO_REELS: Final[Reels] = {}
 
 
 class Placement(NamedTuple):
@@ -41,10 +47,10 @@ def _showing_through(top: Pixels, under: Pixels, cover: Pixels | float, tone: To
     return tone.levels(tone.brightnesses(top) + tone.brightnesses(under) * (1 - cover))
 
 
-def compose(size: int, stack: list[Placement], now: float) -> Drawing:
+def compose(size: int, stack: list[Placement], now: float, reels: Reels = _NO_REELS) -> Drawing:
     """Draw the strip's own light, then the segments that are on, then the overlays."""
     own = stack[0]
-    base = own.light.draw(own.layer, now)
+    base = own.light.draw(own.layer, now, reels.get(own.light))
     is_whole = isinstance(own.pixels, slice) and own.pixels.indices(size) == (0, size, 1)
     if is_whole and len(stack) == 1 and not own.light.overlays:
         return base
@@ -61,15 +67,16 @@ def compose(size: int, stack: list[Placement], now: float) -> Drawing:
     ]
     if is_whole and not segments and not overlays:
         return base
+    above = [(p, p.light.draw(p.layer, now, reels.get(p.light)), cover) for p, cover in segments]
+    frames = max([base.steps.shape[:-2], *(top.steps.shape[:-2] for _, top, _ in above)])
     # An LED that has no place in its strip's shape stays dark.
-    steps = np.zeros((size, base.steps.shape[1]), np.float32)
-    dither = np.zeros_like(steps)
-    steps[own.pixels], dither[own.pixels] = base.steps, base.dither
-    above = [(place, place.light.draw(place.layer, now), cover) for place, cover in segments]
+    dither = np.zeros((size, base.steps.shape[-1]), np.float32)
+    steps = np.zeros(frames + dither.shape, np.float32)
+    steps[..., own.pixels, :], dither[own.pixels] = base.steps, base.dither
     for (_, layer, pixels), (top, top_dither, _), cover in above:
         if isinstance(cover, np.ndarray) or cover < 1:
             top = _showing_through(top, steps[pixels], layer.cover(cover), layer.tone)
-        steps[pixels], dither[pixels] = top, top_dither
+        steps[..., pixels, :], dither[pixels] = top, top_dither
     choices = [(own.pixels, base.by_color), *((p.pixels, top.by_color) for p, top, _ in above)]
     for overlay, (_, layer, pixels) in sorted(overlays, key=lambda pair: pair[0].start):
         top = layer.lit(overlay.showing.paint(now), now, overlay.brightness)

@@ -9,6 +9,7 @@ from .base import Shading, effect
 from .noise import drift, lives, luck, roll, rows, wander
 from .plane import plane, squares
 from .shapes import ease, rightward, stretch, upward, wave
+from .times import Time
 
 
 @effect()
@@ -50,8 +51,8 @@ def patchwork(line: Shape, time: float, intensity: float) -> Shading:
     return luck(seeds).take(blocks.number), level.take(blocks.number)
 
 
-@effect("forest")
-def leaves(line: Shape, time: float, intensity: float) -> Shading:
+@effect("forest", takes_times=True)
+def leaves(line: Shape, time: Time, intensity: float) -> Shading:
     """Patches of sun sway under a tree. Intensity sets the wind."""
     position = rightward(line, 9)
     sway = (0.4 + 1.6 * intensity) * drift(position * 0.1, time * 0.6, rows(line, 1))

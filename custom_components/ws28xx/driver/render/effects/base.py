@@ -38,18 +38,24 @@ class Effect:
     palette: str | None
     # The time from which it stands still, for an effect that runs once.
     duration: float
+    # Whether, on a line, it also takes a column of times and gives a row for each.
+    takes_times: bool = False
 
 
 EFFECTS: dict[str, Effect] = {}
 
 
 def effect(
-    palette: str | None = None, duration: float = float("inf"), *, around: bool = False
+    palette: str | None = None,
+    duration: float = float("inf"),
+    *,
+    around: bool = False,
+    takes_times: bool = False,
 ) -> Callable[[Draw], Draw]:
     """List a function as an effect, under its own name. With `around`, it runs round a ring."""
 
     def register(draw: Draw) -> Draw:
-        EFFECTS[draw.__name__] = Effect(_on_any_shape(draw, around), palette, duration)
+        EFFECTS[draw.__name__] = Effect(_on_any_shape(draw, around), palette, duration, takes_times)
         return draw
 
     return register

@@ -10,12 +10,13 @@ from .noise import luck, roll
 from .plane import lengthwise, per_shape, plane, toward, uprights
 from .shapes import bump, clamp, crossing, ease, flare, fraction, length, stretch, width
 from .stand_ins import Loop
+from .times import Time, lap
 
 
-@effect("rainbow", around=True)
-def rainbow(line: Shape, time: float, intensity: float) -> Shading:
+@effect("rainbow", around=True, takes_times=True)
+def rainbow(line: Shape, time: Time, intensity: float) -> Shading:
     """The whole palette flows along the strip. Intensity sets how often it repeats."""
-    return _bands(line, intensity) - time / 8 % 2, 1.0
+    return _bands(line, intensity) - lap(time, 8, 2), 1.0
 
 
 @per_shape
@@ -23,12 +24,12 @@ def _bands(shape: Shape, intensity: float) -> Values:
     return toward(shape, 0.1) * math.pow(4, 2 * intensity - 1)
 
 
-@effect(around=True)
-def chase(line: Shape, time: float, intensity: float) -> Shading:
+@effect(around=True, takes_times=True)
+def chase(line: Shape, time: Time, intensity: float) -> Shading:
     """Evenly spaced dashes march along the strip. Intensity sets their length."""
-    offset = fraction(_dashes(line) - time / 1.2 % 1)
+    offset = fraction(_dashes(line) - lap(time, 1.2))
     reach = 0.15 + 0.32 * intensity
-    return toward(line, 0) - time / 20 % 2, ease((reach - abs(offset - 0.5)) * 8)
+    return toward(line, 0) - lap(time, 20, 2), ease((reach - abs(offset - 0.5)) * 8)
 
 
 @per_shape

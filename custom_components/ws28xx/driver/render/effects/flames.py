@@ -9,6 +9,7 @@ from .base import Shading, Values, effect
 from .noise import columns, drift, rows, shimmer, wander
 from .plane import cells, per_shape, plane
 from .shapes import clamp, ease, rightward, stretch, upward
+from .times import Time
 
 
 @effect("candle", around=True)
@@ -35,8 +36,8 @@ def _flames(shape: Shape, time: float, draught: float) -> Values:
     return clamp(0.7 * ease(1.25 - 0.85 * distance) + 0.4 / (1.3 + 0.25 * distance))
 
 
-@effect("fire")
-def fire(line: Shape, time: float, intensity: float) -> Shading:
+@effect("fire", takes_times=True)
+def fire(line: Shape, time: Time, intensity: float) -> Shading:
     """Flames leap from the start, or from several hearths. Intensity sets their height."""
     height, flow = _hearths(line)
     fuel = 0.42 * drift(flow, time * 2.3, columns(line, 6.5))
@@ -61,8 +62,8 @@ def _hearths(shape: Shape) -> tuple[Values, Values]:
     return height, 5 * height + 1.6 * position
 
 
-@effect("fire")
-def embers(line: Shape, time: float, intensity: float) -> Shading:
+@effect("fire", takes_times=True)
+def embers(line: Shape, time: Time, intensity: float) -> Shading:
     """A bed of coals that glow up as air passes over. Intensity sets the heat."""
     coals = shimmer(_coals(line), time * 0.5, rows(line, 7))
     air = drift(rightward(line, 1.5), time * 0.3, rows(line, 1.5))
@@ -78,8 +79,8 @@ def _coals(shape: Shape) -> Values:
     return rightward(shape, 7)
 
 
-@effect("lava")
-def lava_lamp(line: Shape, time: float, intensity: float) -> Shading:
+@effect("lava", takes_times=True)
+def lava_lamp(line: Shape, time: Time, intensity: float) -> Shading:
     """Slow blobs swell, merge and part. Intensity sets how much of the strip they fill."""
     position = upward(line, 4)
     wax = drift(position, time * 0.19, columns(line, 3.4))

@@ -13,6 +13,7 @@ from ..shape import Shape
 from .base import Values
 from .plane import per_shape
 from .shapes import along, ease, upward
+from .times import Time
 
 Seeds = NDArray[np.intp]
 
@@ -60,8 +61,13 @@ def wander(time: float) -> float:
     return float(_NOISE[int(time % PERIOD * _STEPS_PER_UNIT) % len(_NOISE)])
 
 
-def _noise_at(steps: Seeds, shift: float) -> Values:
-    found: Values = _NOISE[(steps + int(shift % PERIOD * _STEPS_PER_UNIT)) & _NOISE_MASK]
+def _shifted(steps: Seeds, shift: Time) -> Seeds:
+    by = shift % PERIOD * _STEPS_PER_UNIT
+    return (steps + (by.astype(np.intp) if isinstance(by, np.ndarray) else int(by))) & _NOISE_MASK
+
+
+def _noise_at(steps: Seeds, shift: Time) -> Values:
+    found: Values = _NOISE.take(_shifted(steps, shift))
     return found
 
 
@@ -90,14 +96,14 @@ def columns(shape: Shape, features: float) -> Lanes | None:
     return None if shape.is_line else lanes(along(shape, features))
 
 
-def _blended(steps: Seeds, shift: float, blend: Values) -> Values:
-    at = (steps + int(shift % PERIOD * _STEPS_PER_UNIT)) & _NOISE_MASK
-    near, far = _NOISE[at], _NEXT_LANE[at]
+def _blended(steps: Seeds, shift: Time, blend: Values) -> Values:
+    at = _shifted(steps, shift)
+    near, far = _NOISE.take(at), _NEXT_LANE.take(at)
     mixed: Values = near + (far - near) * blend
     return mixed
 
 
-def drift(position: Values, time: float, across: Lanes | None = None) -> Values:
+def drift(position: Values, time: Time, across: Lanes | None = None) -> Values:
     """Return smooth random values, 0 to 1, that slide up the line by one unit a unit of time."""
     steps = (position * _STEPS_PER_UNIT).astype(np.intp)
     if across is None:
@@ -105,7 +111,7 @@ def drift(position: Values, time: float, across: Lanes | None = None) -> Values:
     return _blended(steps + across.start, -time, across.blend)
 
 
-def shimmer(position: Values, time: float, across: Lanes | None = None) -> Values:
+def shimmer(position: Values, time: Time, across: Lanes | None = None) -> Values:
     """Return smooth random values, 0 to 1, that change where they are. Positions are 0 or more."""
     steps, blend = lanes(position)
     if across is None:
@@ -121,7 +127,7 @@ def _own_stretches(shape: Shape, apart: float) -> Seeds:
     return (shape.index * apart * _STEPS_PER_UNIT).astype(np.intp)
 
 
-def flicker(shape: Shape, apart: float, time: float) -> Values:
+def flicker(shape: Shape, apart: float, time: Time) -> Values:
     """Return `drift` with the pixels so many units apart that each goes its own way."""
     return _noise_at(_own_stretches(shape, apart), -time)
 

@@ -12,6 +12,7 @@ from .dots import dots
 from .noise import drift, flicker, lives, luck, roll
 from .plane import per_shape, plane, squares
 from .shapes import bump, clamp, ease, fraction, length, stretch, wave, width
+from .times import Time, at_each, lap
 
 _SPARK_RANGE: Final = np.array(0.25, np.float32), np.array(1.75, np.float32)
 
@@ -25,11 +26,11 @@ def twinkle(line: Shape, time: float, intensity: float) -> Shading:
     return luck(seeds + 1) * clamp(spark * 50), 0.12 + 0.88 * spark
 
 
-@effect("festive")
-def fairy_lights(line: Shape, time: float, intensity: float) -> Shading:
+@effect("festive", takes_times=True)
+def fairy_lights(line: Shape, time: Time, intensity: float) -> Shading:
     """Spaced bulbs in five colours take turns to glow. Intensity sets how close they are."""
     color, is_bulb = _bulbs(line, 6 - round(4 * intensity))
-    glow = 0.35 + 0.65 * wave(2 * color + (0.5 - time / 5 % 1))
+    glow = 0.35 + 0.65 * wave(2 * color + (0.5 - lap(time, 5)))
     return color, glow * is_bulb
 
 
@@ -62,8 +63,8 @@ def fireflies(line: Shape, time: float, intensity: float) -> Shading:
     return 0.6 + 0.4 * glow, glow
 
 
-@effect("festive", around=True)
-def fireworks(line: Shape, time: float, intensity: float) -> Shading:
+@effect("festive", around=True, takes_times=True)
+def fireworks(line: Shape, time: Time, intensity: float) -> Shading:
     """Shells burst in colour and crumble into sparks. Intensity sets their size."""
     size = (0.15 + 0.3 * intensity) / max(stretch(line), 1.0) ** 0.4
     first, first_color = _shell(line, time / 3.1, size)
@@ -74,21 +75,32 @@ def fireworks(line: Shape, time: float, intensity: float) -> Shading:
         # The dimmer a shell, the fewer of its sparks are left. On a few pixels they flicker slowly.
         sparks = flicker(line, 37.37, time * min(0.5 + line.size / 15, 2.5))
         light *= (4.5 * (sparks + light) - 3.8).clip(*_SPARK_RANGE)
-    return tint + (first_color + time / 15 % 2), clamp(light)
+    return tint + (first_color + lap(time, 15, 2)), clamp(light)
 
 
-def _shell(line: Shape, clock: float, size: float) -> tuple[Values, float]:
-    """Return the light and the colour of a burst: a ball at first, it hollows out as it ages."""
+def _burst(clock: float, size: float) -> tuple[int, float, float, float, float]:
+    """Return a shell's seed, its age, how far it has spread, its power and its colour."""
     turn, age = divmod(clock, 1)
     seed = int(turn) * 2
-    spread, power = size * (1 - (1 - age) ** 4), ease(age * 25) * (1 - age)
-    if line.is_line:
-        square = np.square((line.x - (0.1 + 0.8 * roll(seed))) / width(line, spread, 1))
-        light = clamp((1 - square) * (5 * power * square + 2 * power * (1 - age) ** 3))
-    else:
-        light = _rays(line, seed, age, spread, min(2.2 * power, 1.0))
     # Near each other in the palette, or overlapping shells would race through it.
-    return light, 0.3 * roll(seed + 1)
+    color = 0.3 * roll(seed + 1)
+    return seed, age, size * (1 - (1 - age) ** 4), ease(age * 25) * (1 - age), color
+
+
+def _shell(line: Shape, clock: Time, size: float) -> tuple[Values, Values | float]:
+    """Return the light and the colour of a burst: a ball at first, it hollows out as it ages."""
+    if not line.is_line:
+        seed, age, spread, power, tint = _burst(float(clock), size)
+        return _rays(line, seed, age, spread, min(2.2 * power, 1.0)), tint
+
+    def ball(at: float) -> tuple[float, ...]:
+        seed, age, spread, power, tint = _burst(at, size)
+        core = 2 * power * (1 - age) ** 3
+        return 0.1 + 0.8 * roll(seed), width(line, spread, 1), 5 * power, core, tint
+
+    middle, radius, rim, core, color = at_each(clock, ball)
+    square = np.square((line.x - middle) / radius)
+    return clamp((1 - square) * (rim * square + core)), color
 
 
 def _rays(shape: Shape, seed: int, age: float, spread: float, power: float) -> Values:

@@ -9,13 +9,14 @@ from .base import Shading, Values, effect
 from .noise import columns, drift, lives, luck, roll, rows, wander
 from .plane import plane, uprights
 from .shapes import bump, clamp, ease, flare, fraction, rightward, stretch, upward, wave
+from .times import Time, lap
 
 
-@effect("ocean")
-def ocean(line: Shape, time: float, intensity: float) -> Shading:
+@effect("ocean", takes_times=True)
+def ocean(line: Shape, time: Time, intensity: float) -> Shading:
     """Swells roll through deep blue, with pale crests. Intensity sets how rough it is."""
     position = rightward(line, 1.6)
-    swell = wave(position + 0.8 * drift(position, time * -0.11, rows(line, 1.3)) - time / 5.5 % 1)
+    swell = wave(position + 0.8 * drift(position, time * -0.11, rows(line, 1.3)) - lap(time, 5.5))
     chop = drift(position * 5, time * -0.7, rows(line, 6))
     height = swell * (0.55 + 0.45 * chop) * (0.55 + 0.6 * intensity) + 0.12 * chop
     return clamp(0.08 + height * (0.4 + 0.5 * height)), clamp(0.5 + 0.6 * height)

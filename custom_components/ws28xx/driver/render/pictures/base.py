@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Final, Self
 import zlib
 
@@ -41,6 +41,10 @@ class Picture(ABC):
     @abstractmethod
     def painter(self, shape: Shape) -> Painter:
         """Prepare to draw on a shape, which may not be the one that it was made for."""
+
+    def reel(self, shape: Shape, times: Sequence[float], state: "LightState") -> Paint | None:
+        """Return several moving frames at once, if there is a quicker way than one by one."""
+        return None
 
     @property
     def name(self) -> str:

@@ -1,5 +1,6 @@
 """An effect as a picture, with the light's speed, intensity and palette."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Final
@@ -64,6 +65,14 @@ class EffectPicture(Picture):
             return shaded, FOR_EVER if is_over else 0.0
 
         return paint
+
+    def reel(self, shape: Shape, times: Sequence[float], state: "LightState") -> Shaded | None:
+        """Give the times to an effect that takes them all."""
+        if not (shape.is_line and self.effect.takes_times):
+            return None
+        column: Any = np.array(times)[:, None]
+        place, level = self.effect.draw(shape, column, state.intensity / 100)
+        return Shaded(place, _within_range(level), self.palette(state))
 
     def look(self, state: "LightState") -> object:
         """Return the intensity and the palette."""
