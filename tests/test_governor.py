@@ -7,7 +7,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 
 from custom_components.ws28xx import governor
 from tests.cable import NativeReceiver
-from tests.harness import add_bridge, add_strip, call, until
+from tests.harness import add_bridge, add_strip, call, submit_options, until
 
 
 @pytest.fixture
@@ -46,6 +46,21 @@ async def test_costly_bridges_share_a_quarter_and_a_cheap_one_is_left_alone(
     await until(lambda: engines[1].max_fps == pytest.approx(9))
     await call(hass, "light.turn_off", "all")
     await until(lambda: [engine.max_fps for engine in engines] == [60] * 3)
+
+
+async def test_frames_that_go_out_from_a_timer_are_charged_too(plug_in, hass, make_costly):
+    entry = await add_bridge(hass, plug_in().path)
+    await submit_options(hass, entry, max_fps=20)
+    await add_strip(hass, entry, leds=100)
+    make_costly(entry, 0.001)
+    hub, costs = entry.runtime_data, []
+    await call(hass, "light.turn_on", effect="rainbow")
+    for _ in range(3):
+        frames = hub.engine.renders + 20
+        await until(lambda: hub.engine.renders > frames and hub.link.session.is_unconfirmed, 60)  # noqa: B023
+        costs.append(hub.account.frame_seconds)
+    # The first window may hold frames from before.
+    assert costs[1:] == pytest.approx([0.001] * 2)
 
 
 async def test_at_a_lowered_rate_a_fade_still_ends_on_time(rig, monkeypatch):

@@ -12,6 +12,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
 from .driver.engine import Engine
+from .driver.link.port import Chore
 
 # A quarter of the event loop, less a tenth for the loop's own work, which cannot be seen here.
 BUDGET: Final = 0.225
@@ -34,6 +35,17 @@ class Account:
     def charge(self, seconds: float) -> None:
         """Add processor time."""
         self._busy += seconds
+
+    def metered(self, chore: Chore) -> Chore:
+        """Return a chore that is charged for."""
+
+        def charged() -> float | None:
+            start = thread_time()
+            deadline = chore()
+            self.charge(thread_time() - start)
+            return deadline
+
+        return charged
 
     def close_window(self, seconds: float) -> None:
         """Work out the figures, and start again."""

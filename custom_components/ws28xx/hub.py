@@ -71,6 +71,7 @@ class Hub:
         self.account = Account(self.engine)
         self.link = make_link(hass, entry, self.engine)
         self.link.on_change = self._link_changed
+        self.link.metered = self.account.metered
         # Sent when availability or the set-up changes, and when there are new measurements.
         self.signal = f"{DOMAIN}_{entry.entry_id}"
         self.measured_signal = f"{self.signal}_measured"

@@ -23,12 +23,12 @@ class Source:
         return (self.frame,), float("inf")
 
 
-def link_to(path, package=TODAY):
+def link_to(path, package=TODAY, source=Source):
     def module(name):
         return importlib.import_module(f"{package}.{name}")
 
     session = module("link.native").NativeSession(module("link.port").PortSettings(path))
-    source = Source(module)
+    source = source(module)
     return module("link.link").Link(
         module("link.open_serialx").open_serialx, session, source
     ), source

@@ -1,6 +1,7 @@
 """Requests and replies of the native protocol, under flow control."""
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from typing import Final, NamedTuple
 
 from ..bridge import wire
@@ -27,10 +28,27 @@ class Reply(NamedTuple):
     payload: bytes
 
 
-def encode_batch(requests: Sequence[Request], sequence: int) -> bytes:
-    """Frame requests so that only the last is answered."""
-    quiet = [wire.encode(kind | wire.QUIET, sequence, body) for kind, body in requests[:-1]]
-    return b"".join([*quiet, wire.encode(requests[-1][0], sequence, requests[-1][1])])
+class Batch(NamedTuple):
+    """Requests that are ready to go."""
+
+    # The requests if they do not fit the window together, and else their number and their bytes.
+    in_turns: Sequence[Request] = ()
+    sequence: int = 0
+    data: bytes = b""
+    # Whether nothing but an error will come back.
+    is_quiet: bool = False
+
+
+def size_of(requests: Sequence[Request]) -> int:
+    """Return the bytes that requests take on the line."""
+    return sum([len(payload) + wire.OVERHEAD for _, payload in requests])
+
+
+def encode_batch(requests: Sequence[Request], sequence: int, *, is_quiet: bool = False) -> bytes:
+    """Frame requests so that only the last is answered, or none."""
+    *others, (last, payload) = requests
+    messages = [wire.encode(kind | wire.QUIET, sequence, body) for kind, body in others]
+    return b"".join([*messages, wire.encode(last | wire.QUIET * is_quiet, sequence, payload)])
 
 
 class Exchange:
@@ -48,6 +66,8 @@ class Exchange:
         self._patience = SHORTEST_PATIENCE
         self._byte_time = 10 / wire.BASE_BAUD
         self._is_measured = False
+        # The bytes and the seconds of the latest requests, if they were answered.
+        self._latest = 0, inf
 
     def replies(self, data: bytes) -> Iterator[Reply]:
         """Return the messages that `data` completes."""
@@ -66,22 +86,38 @@ class Exchange:
         """Drop half a reply, which would otherwise swallow the ones after it."""
         self._parser = wire.Parser(_LARGEST_REPLY)
 
+    def carries(self, seconds: float) -> float:
+        """Return the bytes that would surely be answered in a time, going by the latest."""
+        size, took = self._latest
+        return size * seconds / took if 0 < took <= seconds else 0.0
+
+    def batch(self, requests: Sequence[Request], *, is_quiet: bool = False) -> Batch:
+        """Do what can be done before it is time to send."""
+        if size_of(requests) > self.window:
+            return Batch(requests)
+        sequence = self._next_sequence()
+        return Batch((), sequence, encode_batch(requests, sequence, is_quiet=is_quiet), is_quiet)
+
     async def ask(self, *requests: Request) -> Reply | None:
         """Return the reply to the last request, or the first error, or None after a wait."""
-        started = now()
-        size = sum(len(payload) + wire.OVERHEAD for _, payload in requests)
-        if size <= self.window:
-            sequence = self._next_sequence()
-            self._send(encode_batch(requests, sequence))
-            reply = await self._acknowledged({sequence: size}, 0, 0)
+        return await self.ask_batch(self.batch(requests))
+
+    async def ask_batch(self, batch: Batch) -> Reply | None:
+        """Do as `ask` does."""
+        started, size = now(), len(batch.data) or size_of(batch.in_turns)
+        if batch.data:
+            self._send(batch.data)
+            reply = await self._acknowledged({batch.sequence: size}, 0, 0)
         else:
-            reply = await self._ask_in_turns(requests)
+            reply = await self._ask_in_turns(batch.in_turns)
         if reply is None:
+            self._latest = 0, inf
             self._patience = min(2 * self._patience, LONGEST_PATIENCE)
             self._byte_time = min(2 * self._byte_time, 10 / wire.BASE_BAUD)
             self.forget_input()
             return None
         elapsed = now() - started
+        self._latest = size, elapsed
         if size >= _MEASURABLE_SIZE:
             before = self._byte_time if self._is_measured else elapsed / size
             self._byte_time, self._is_measured = (before + elapsed / size) / 2, True
@@ -94,7 +130,7 @@ class Exchange:
         self._sequence = self._sequence % 255 + 1
         return self._sequence
 
-    async def _ask_in_turns(self, requests: tuple[Request, ...]) -> Reply | None:
+    async def _ask_in_turns(self, requests: Sequence[Request]) -> Reply | None:
         unanswered: dict[int, int] = {}
         for kind, payload in requests:
             size = len(payload) + wire.OVERHEAD

@@ -3,12 +3,14 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable
 import contextlib
+from dataclasses import dataclass
+from functools import partial
 import logging
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from ..errors import LinkError
 from ..layout import Frame, Layout
-from .port import Opener
+from .port import Chore, Opener
 from .session import BridgeInfo, OutOfTouchError, Session, now
 
 RETRY_SECONDS = 0.5
@@ -45,6 +47,28 @@ class FrameSource(Protocol):
         """Return the frame for now, and the seconds for which it will do."""
 
 
+@runtime_checkable
+class Foresight(Protocol):
+    """A source that can make frames before their time."""
+
+    def render_ahead(self, prepare: Callable[[list[Frame]], None]) -> None:
+        """Make the next few frames and pass them on, if that can and should be done now."""
+
+    def take_ready(self, frame: Frame) -> bool:
+        """Do as `render` does if that would give this one of them, and tell whether it would."""
+
+
+@dataclass(slots=True)
+class _Pace:
+    """How far one connection has got."""
+
+    shown: Frame | None = None
+    # When the picture may next differ, and when the pace allows another frame.
+    due: float = 0.0
+    allowed: float = 0.0
+    line_time: float = 0.0
+
+
 class Link:
     """Connects, configures, sends and, whatever goes wrong, starts again."""
 
@@ -62,6 +86,8 @@ class Link:
         self.is_expected: Callable[[BridgeInfo], bool] = lambda info: (
             expected_id in (None, info.unique_id)
         )
+        # Wraps the work that is done outside the link's task, for whoever measures that.
+        self.metered: Callable[[Chore], Chore] = lambda chore: chore
         self.session = session
         self.connected = False
         self.error: LinkError | None = None
@@ -71,6 +97,7 @@ class Link:
         self.stranger_id: str | None = None
         self._opener = opener
         self._source = source
+        self._ahead = source if isinstance(source, Foresight) else None
         self._has_outcome = asyncio.Event()
         self._changed = False
         self._flushes: list[asyncio.Event] = []
@@ -176,36 +203,54 @@ class Link:
     async def _stream(self) -> None:
         session, source, port = self.session, self._source, self.session.port
         layout: Layout | None = None
-        shown: Frame | None = None
-        # When the picture may next differ, and when the pace allows another frame.
-        due = allowed = line_time = 0.0
+        pace = _Pace()
+        chore = self.metered(partial(self._post, pace))
         while True:
             if source.layout != layout:
-                layout, shown = source.layout, None
+                layout, pace.shown = source.layout, None
                 await session.configure(layout)
-                line_time = session.line_time()
+                pace.line_time = session.line_time()
                 continue
             if data := port.take():
                 session.overhear(data)
-            if self._changed or shown is None:
-                due = allowed
-            if (started := now()) >= due:
-                self._changed, flushes = False, list(self._flushes)
-                frame, lasts = source.render()
-                interval = session.interval = max(1 / source.max_fps, line_time)
-                # Timers fire a little late. Counting from the plan keeps the rate exact.
-                slot = due if started - due < interval / 2 else started
-                due = max(slot + interval, started + lasts)
-                if frame != shown:
-                    allowed = slot + interval
-                    shown = frame if await self._show(frame) else None
-                _set_all(flushes if shown is not None else [])
-            elif shown is None:
-                await port.wait(due)
+            if self._changed or pace.shown is None:
+                pace.due = pace.allowed
+            if (started := now()) >= pace.due:
+                await self._next_frame(pace, started)
+            elif pace.shown is None:
+                await port.wait(pace.due)
             elif started >= session.next_check:
-                shown = shown if await session.keep_alive() else None
+                pace.shown = pace.shown if await session.keep_alive() else None
+            elif pace.due <= session.next_check:
+                await port.wait(pace.due, chore)
             else:
-                await port.wait(min(due, session.next_check))
+                await port.wait(session.next_check)
+
+    async def _next_frame(self, pace: _Pace, started: float) -> None:
+        session, source = self.session, self._source
+        self._changed, flushes = False, list(self._flushes)
+        frame, lasts = source.render()
+        interval = session.interval = max(1 / source.max_fps, pace.line_time)
+        # Timers fire a little late. Counting from the plan keeps the rate exact.
+        slot = pace.due if started - pace.due < interval / 2 else started
+        pace.due = max(slot + interval, started + lasts)
+        if frame != pace.shown or session.is_unconfirmed:
+            pace.allowed = slot + interval
+            pace.shown = frame if await self._show(frame) else None
+        if pace.shown is not None and not session.is_unconfirmed:
+            _set_all(flushes)
+            if self._ahead:
+                self._ahead.render_ahead(session.prepare)
+
+    def _post(self, pace: _Pace) -> float | None:
+        """Send a frame that is ready and needs no answer. Return when the next is due, if so."""
+        session = self.session
+        if not self._ahead or (frame := session.post(self._ahead.take_ready)) is None:
+            return None
+        session.counters.frames += 1
+        pace.shown = frame
+        pace.due = pace.allowed = pace.due + session.interval
+        return pace.due
 
     async def _show(self, frame: Frame) -> bool:
         if not await self.session.show(frame):

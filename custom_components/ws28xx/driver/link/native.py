@@ -3,6 +3,7 @@
 import asyncio
 from binascii import crc32
 from collections import deque
+from collections.abc import Callable, Sequence
 from math import inf
 import re
 import struct
@@ -13,9 +14,10 @@ from ..chips import Timing
 from ..errors import LinkError
 from ..layout import Frame, Layout, Supply
 from . import deltas, labels, runs
-from .exchange import Exchange, Reply, Request
+from .exchange import Batch, Exchange, Reply, Request
 from .hello import Hello, parse_hello
 from .port import PortSettings
+from .prepared import Prepared
 from .session import BridgeInfo, OutOfTouchError, Session, now
 
 # Longer than a board's start-up, and than a bridge takes to leave a raised rate.
@@ -66,11 +68,9 @@ def frame_requests(
     check = 0
     for data in frame:
         check = crc32(data, check)
-    return [
-        *((wire.PIXELS, body) for body in runs.pack(plan, chunk)),
-        *((wire.DELTAS, body) for body in coded),
-        (wire.SHOW, struct.pack("<I", check)),
-    ]
+    requests = [(wire.PIXELS, body) for body in runs.pack(plan, chunk)]
+    requests += [(wire.DELTAS, body) for body in coded]
+    return [*requests, (wire.SHOW, struct.pack("<I", check))]
 
 
 class NativeSession(Session):
@@ -88,6 +88,7 @@ class NativeSession(Session):
         self._ceiling = (settings.baudrate or RATES[0]) if settings.has_baudrate else 0
         self._raised_rate = wire.BASE_BAUD
         self._draft: Frame | None = None
+        self._prepared = Prepared()
         self._misses = 0
         self._recent_failures: deque[bool] = deque(maxlen=_RECENT_REQUESTS)
         self._checked = 0.0
@@ -162,9 +163,9 @@ class NativeSession(Session):
             await self._exchange.ask((wire.BAUD, struct.pack("<I", wire.BASE_BAUD)))
             await self.port.set_baudrate(wire.BASE_BAUD)
 
-    async def _ask_once(self, *requests: Request) -> Reply | None:
+    async def _ask_once(self, batch: Batch) -> Reply | None:
         """Ask, and keep track of how the link is doing."""
-        reply = await self._exchange.ask(*requests)
+        reply = await self._exchange.ask_batch(batch)
         self.next_check = now() + CHECK_INTERVAL
         self._misses = self._misses + 1 if reply is None else 0
         refusal = reply.payload[:1] if reply and reply.kind == wire.ERROR else None
@@ -188,7 +189,7 @@ class NativeSession(Session):
 
     async def _ask(self, request: Request) -> Reply:
         """Ask until there is an answer."""
-        while (reply := await self._ask_once(request)) is None:
+        while (reply := await self._ask_once(self._exchange.batch([request]))) is None:
             pass
         return reply
 
@@ -204,6 +205,7 @@ class NativeSession(Session):
                 wire.OUTPUT_FORMAT, output.pin, output.dark, *times, output.length
             )
         self._draft = None
+        self._prepared.clear()
         self._exchange.busy_time = self.line_time()
         reply = await self._ask((wire.CONFIGURE, payload))
         if reply.kind == wire.ERROR or len(reply.payload) != wire.TIMING_SIZE * len(layout.outputs):
@@ -234,16 +236,41 @@ class NativeSession(Session):
 
     async def show(self, frame: Frame) -> bool:
         """Send what changed, or everything after a failure."""
+        self.is_unconfirmed = False
         if now() < self._powered_at:
             # The frame is dropped. A check asks for the newest one when there is a supply.
             return await self.keep_alive()
-        hello, draft, self._draft = self._hello, self._draft, None
-        room = usb_room(self.interval) if hello.flags & wire.FLAG_DELTAS else inf
-        reply = await self._ask_once(*frame_requests(self.layout, frame, draft, hello.chunk, room))
+        draft, self._draft = self._draft, None
+        batch = self._prepared.take(draft, frame) or self._exchange.batch(self._code(frame, draft))
+        if batch.is_quiet:
+            self._send_quietly(frame, batch)
+            return True
+        reply = await self._ask_once(batch)
         if reply is None or reply.kind != wire.SHOW | wire.REPLY:
             return False
         self._draft = frame
         return True
+
+    def _send_quietly(self, frame: Frame, batch: Batch) -> None:
+        self._send(batch.data)
+        self._draft, self.is_unconfirmed = frame, True
+
+    def _code(self, frame: Frame, draft: Frame | None) -> list[Request]:
+        hello = self._hello
+        room = usb_room(self.interval) if hello.flags & wire.FLAG_DELTAS else inf
+        return frame_requests(self.layout, frame, draft, hello.chunk, room)
+
+    def prepare(self, frames: Sequence[Frame]) -> None:
+        """Code them now, unless the bridge has yet to take a frame."""
+        if self._draft is not None:
+            self._prepared.fill(self._exchange, self._code, self._draft, frames, self.interval)
+
+    def post(self, is_due: Callable[[Frame], bool]) -> Frame | None:
+        """Send a quiet frame."""
+        if (taken := self._prepared.take_quiet(self._draft, is_due)) is None:
+            return None
+        self._send_quietly(*taken)
+        return taken[0]
 
     async def keep_alive(self) -> bool:
         """Ask for the status, which also holds off blanking."""
@@ -259,6 +286,10 @@ class NativeSession(Session):
 
     def overhear(self, data: bytes) -> None:
         """Check soon: a bridge that speaks unasked has most likely restarted."""
+        if self.is_unconfirmed and self._draft is not None:
+            # Or it has refused a frame. The next is then sent whole, and answered.
+            self._draft = None
+            self.counters.errors += 1
         self.next_check = min(self.next_check, self._checked + HELLO_INTERVAL)
 
     async def enter_update(self) -> bool:

@@ -79,6 +79,8 @@ class PortSettings:
         return not self.device.startswith(("socket://", "tcp://"))
 
 
+# Work that is done at a deadline without waking a task. Returns the next deadline, or None.
+Chore = Callable[[], float | None]
 SetBaudrate = Callable[[int], Awaitable[None]]
 # Opens the port at a rate for a protocol. Returns the transport and a way to change the rate.
 Opener = Callable[
@@ -101,6 +103,7 @@ class Port(asyncio.Protocol):
 
     _transport: asyncio.Transport
     _set_baudrate: SetBaudrate
+    _timer: asyncio.TimerHandle
 
     def __init__(self, settings: PortSettings, baudrate: int) -> None:
         """Use `Port.open` instead."""
@@ -161,17 +164,30 @@ class Port(asyncio.Protocol):
     def _lost(self) -> LinkError:
         return LinkError("port_lost", "{device} went away", device=redact(self.settings.device))
 
-    async def wait(self, deadline: float) -> None:
-        """Sleep until there is input, the deadline (in loop time) or an interrupt."""
+    async def wait(self, deadline: float, chore: Chore | None = None) -> None:
+        """Sleep until there is input, an interrupt, or a deadline (in loop time) with no next."""
         if not self._input and not self._closed.is_set():
-            self._waiter = self._loop.create_future()
-            timer = self._loop.call_at(deadline, self.interrupt)
+            waiter = self._waiter = self._loop.create_future()
+            self._timer = self._loop.call_at(deadline, self._at_deadline, waiter, chore)
             try:
-                await self._waiter
+                await waiter
             finally:
-                timer.cancel()
+                self._timer.cancel()
         if self._closed.is_set():
             raise self._lost()
+
+    def _at_deadline(self, waiter: asyncio.Future[None], chore: Chore | None) -> None:
+        if waiter.done():
+            return
+        try:
+            deadline = chore() if chore else None
+        except Exception as error:  # noqa: BLE001 - it is passed on to the task
+            waiter.set_exception(error)
+            return
+        if deadline is None:
+            self.interrupt()
+        else:
+            self._timer = self._loop.call_at(deadline, self._at_deadline, waiter, chore)
 
     def take(self) -> bytes:
         """Return what has arrived since the last call."""

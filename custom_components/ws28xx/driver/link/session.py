@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from typing import ClassVar
@@ -74,6 +74,8 @@ class Session(ABC):
         self.layout = Layout()
         # The seconds that the link wants between frames.
         self.interval = 0.0
+        # Whether the last frame was sent without asking if it got there. Another must follow.
+        self.is_unconfirmed = False
         # When `keep_alive` is next due.
         self.next_check = 0.0
 
@@ -106,6 +108,13 @@ class Session(ABC):
     @abstractmethod
     async def show(self, frame: Frame) -> bool:
         """Send a frame. Return, when the next may follow, whether it got there."""
+
+    def prepare(self, frames: Sequence[Frame]) -> None:  # noqa: B027 - few have a use for it
+        """Hear of the frames that will most likely come next."""
+
+    def post(self, is_due: Callable[[Frame], bool]) -> Frame | None:
+        """Send the next prepared frame, if it needs no answer and is due. Return it if so."""
+        return None
 
     @abstractmethod
     async def keep_alive(self) -> bool:
