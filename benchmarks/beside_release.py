@@ -16,7 +16,7 @@ from .home_assistant import LIGHTS, Bridge, add_strips
 from .table import print_table
 
 RELEASE = "93c2bbd"
-ROUNDS, ROUND_SECONDS = 4, 8
+ROUNDS, ROUND_SECONDS = 6, 6
 
 
 def _install_release(config: Path) -> None:
@@ -39,13 +39,13 @@ async def _round(home: HomeAssistant, bridge: Bridge, effect: str) -> tuple[floa
     return result
 
 
-async def measure() -> None:
+async def _side_by_side(*, as_rp2040: bool) -> list[list[str]]:
     """Run both at once, and let them take turns, so that a busy moment costs both alike."""
     rows, homes = [], []
     async with contextlib.AsyncExitStack() as stack:
         for install in (_install_release, link_integration):
             install(folder := Path(stack.enter_context(tempfile.TemporaryDirectory())))
-            stack.callback((bridge := Bridge(folder)).cable.unplug)
+            stack.callback((bridge := Bridge(folder, as_rp2040=as_rp2040)).cable.unplug)
             home = await stack.enter_async_context(running(folder))
             await add_strips(home, bridge)
             homes.append((home, bridge))
@@ -55,5 +55,12 @@ async def measure() -> None:
                 1e3 * sum(used for used, _ in turns) / sum(frames for _, frames in turns)
                 for turns in zip(*rounds, strict=True)
             )
-            rows.append([f"`{effect}`", f"{then:.2f} ms", f"{now:.2f} ms", f"{now / then:.0%}"])
+            name = f"`{effect}`, {'RP2040' if as_rp2040 else 'virtual'} bridge"
+            rows.append([name, f"{then:.2f} ms", f"{now:.2f} ms", f"{now / then:.0%}"])
+    return rows
+
+
+async def measure() -> None:
+    """Print the figures for a bridge that takes Deltas, and for one that does not."""
+    rows = await _side_by_side(as_rp2040=True) + await _side_by_side(as_rp2040=False)
     print_table(["A frame of 8 × 1,024 pixels", "1.0.0", "Now", "Share"], rows)

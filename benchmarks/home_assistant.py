@@ -9,7 +9,8 @@ import time
 import psutil
 
 from scripts.lib.real_home_assistant import HomeAssistant, link_integration, running
-from tests.cable import Cable, NativeReceiver
+from tests.cable import Cable, NativeReceiver, Receiver
+from tests.firmware.rp2040.sanitized import Sanitized
 
 from .table import print_table
 
@@ -17,13 +18,27 @@ WINDOW_SECONDS = 30
 LIGHTS = [f"light.strip_{pin}" for pin in range(8)]
 
 
+class FirmwareReceiver(Receiver):  # type: ignore[misc]
+    """The RP2040's protocol code, built for this computer. Unlike the other, it takes Deltas."""
+
+    def boot(self) -> None:
+        """Start the program."""
+        self._target = Sanitized()
+        vars(self._target)["note_burst"] = lambda pin, *_: pin or self.emit({})
+
+    def feed(self, data: bytes) -> None:
+        """Pass bytes on, and the answer back."""
+        self._target.write(data)
+        self.send(self._target.read())
+
+
 class Bridge:
     """Counts frames and notes when the last came, keeping none."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, as_rp2040: bool = False) -> None:
         """Plug in."""
         self.frames, self.last_frame = 0, 0.0
-        receiver = NativeReceiver(max_payload=4096)
+        receiver = FirmwareReceiver() if as_rp2040 else NativeReceiver(max_payload=4096)
         receiver.emit = self._count
         self.cable = Cable(folder / "tty", receiver).plug()
 

@@ -38,6 +38,7 @@ class Pipeline:
         segments: int = 0,
         *,
         adalight: bool = False,
+        in_reels: bool = False,
         width: int | None = None,
     ) -> None:
         """Start the effect on the strip, or on each of so many segments."""
@@ -64,6 +65,7 @@ class Pipeline:
             else:
                 commands.show(self._engine.lights[key], effect)
         self._adalight = AdalightSession(PortSettings("")) if adalight else None
+        self._in_reels = in_reels
         self._draft: Frame | None = None
 
     def seconds_a_frame(self) -> float:
@@ -73,6 +75,8 @@ class Pipeline:
         for _ in range(FRAMES):
             self._now += 1 / 60
             frame, _ = engine.render()
+            if self._in_reels:
+                engine.render_ahead(lambda _frames: None)
             if self._adalight:
                 self._adalight.packet(b"".join(frame))
             else:
@@ -115,12 +119,14 @@ def rainbow_against_the_peer() -> None:
         for pixels in (300, 1024, 8192):
             theirs, *ours = _microseconds(
                 partial(ask_peer, pixels),
-                Pipeline(pixels, adalight=True).seconds_a_frame,
+                Pipeline(pixels, adalight=True, in_reels=True).seconds_a_frame,
+                Pipeline(pixels, in_reels=True).seconds_a_frame,
                 Pipeline(pixels).seconds_a_frame,
             )
             cells = [f"{time:.0f} µs, {theirs / time:.1f}× as fast" for time in ours]
             rows.append([f"{pixels:,}", f"{theirs:.0f} µs", *cells])
-    print_table(["Pixels", "LedFx, Adalight", "WS28xx, Adalight", "WS28xx, native"], rows)
+    ways = ["WS28xx, Adalight", "WS28xx, native", "Native, a frame at a time"]
+    print_table(["Pixels", "LedFx, Adalight", *ways], rows)
 
 
 def _beside_the_rainbow(

@@ -73,8 +73,7 @@ class Sanitized(Target):
                     self._driven = set(map(int, pins))
                 case ["send", *numbers, data]:
                     micros, pin, *times = map(int, numbers)
-                    burst = Burst.of_bytes(bytes.fromhex(data), *times, micros / 1e6, None)
-                    self._bursts[pin].append(burst)
+                    self.note_burst(pin, bytes.fromhex(data), times, micros / 1e6)
                 case ["drive", pin, level]:
                     self._levels[int(pin)] = int(level)
                 case ["release", pin]:
@@ -85,6 +84,9 @@ class Sanitized(Target):
                     self._updating = True
                 case _:
                     raise AssertionError("the bridge has crashed; see its error output")
+
+    def note_burst(self, pin, data, times, started):
+        self._bursts[pin].append(Burst.of_bytes(data, *times, started, None))
 
     def write(self, data):
         self._command(b"F", len(data), data)
