@@ -1,5 +1,6 @@
 """The card as a light's only remote, in Chromium, held against what reaches the bridge."""
 
+import asyncio
 import json
 
 from playwright.async_api import expect
@@ -19,6 +20,7 @@ from tests.real.browser import (
     photograph,
 )
 from tests.real.log import complaints
+from tests.senders import HOME, ddp, free_udp_port, send
 
 DARK = (0, 0, 0)
 HOSTILE = "<img src=x onerror=alert(1)>"
@@ -41,8 +43,8 @@ CARDS = [
 
 
 class Lights:
-    def __init__(self, home, receiver):
-        self.home, self.receiver = home, receiver
+    def __init__(self, home, receiver, stream_port):
+        self.home, self.receiver, self.stream_port = home, receiver, stream_port
 
     def pixels(self, name):
         pin = 2 + [strip["name"] for strip in STRIPS].index(name)
@@ -56,14 +58,15 @@ class Lights:
 async def lights(plug_in, home):
     cable = plug_in()
     entry_id, _ = await home.add_bridge(cable.path)
-    for pin, strip in enumerate(STRIPS, 2):
+    stream = {"stream": "ddp", "stream_sender": HOME, "stream_port": free_udp_port()}
+    for pin, strip in enumerate([STRIPS[0] | {"stream": stream}, *STRIPS[1:]], 2):
         await home.add(entry_id, "strip", **{"chip": "ws2811", "pin": str(pin), **strip})
     cards = [[{"type": "custom:ws28xx-card", **settings}] for settings in CARDS]
     cards[0].append(
         {"type": "tile", "entity": "light.desk", "features": [{"type": "light-brightness"}]}
     )
     await home.add_dashboard(cards)
-    return Lights(home, cable.receiver)
+    return Lights(home, cable.receiver, stream["stream_port"])
 
 
 def button(parent, name):
@@ -177,6 +180,22 @@ async def use_white_strips(cove, mirror, lights):
     await photograph(mirror.page, "card-whites")
 
 
+async def watch_a_stream(desk, lights):
+    async def keep_sending():
+        while True:
+            send(lights.stream_port, ddp(bytes(BLUE) * 20))
+            await asyncio.sleep(0.1)
+
+    sender = asyncio.create_task(keep_sending())
+    try:
+        await expect(desk.locator("#status")).to_contain_text("On · Stream")
+        await lights.show("Desk", [(*BLUE, 0)] * 20)
+        await lights.home.call("switch.turn_off", "switch.desk_stream")
+        await expect(desk.locator("#status")).to_contain_text("On · Candle")
+    finally:
+        sender.cancel()
+
+
 async def use_a_phone(phone, lights):
     await slider(card(phone, "Desk"), "Brightness").tap(position={"x": 2, "y": 20})
     await until(lambda: max(map(max, lights.pixels("Desk"))) <= 2, 60)
@@ -204,6 +223,7 @@ async def test_the_card_is_all_that_a_light_needs(lights, browser):
     await photograph(page, "card-calm")
     await set_colour_and_brightness(card(page, "Desk"), lights)
     await choose_an_effect_by_keyboard(page, card(page, "Desk"), lights)
+    await watch_a_stream(card(page, "Desk"), lights)
     await paint_a_matrix_and_save_it(card(page, "Sign"), lights)
     await use_white_strips(card(page, "Cove"), card(page, "Mirror"), lights)
     await expect(card(page, "Ring")).to_contain_text(HOSTILE)

@@ -2,6 +2,8 @@
 
 export class Light {
   #onProblem;
+  #registry;
+  #ids;
 
   constructor(hass, entityId, onProblem) {
     this.hass = hass;
@@ -33,12 +35,24 @@ export class Light {
     return this.attributes.supported_color_modes?.includes(mode) ?? false;
   }
 
-  // The id of the entity for "speed", "intensity" or "palette", unless the user has disabled it.
+  get showsStream() {
+    const stateOf = (key) => this.hass.states[this.settingId(key)]?.state;
+    return this.isOn && stateOf("receiving") === "on" && stateOf("stream") !== "off";
+  }
+
+  // The id of one of the light's other entities, such as "speed", unless the user has disabled it.
   settingId(key) {
-    const device = this.hass.entities[this.entityId]?.device_id;
-    return Object.values(this.hass.entities).find((entity) =>
-      entity.platform === "ws28xx" && entity.device_id === device && entity.translation_key === key
-    )?.entity_id;
+    const { entities } = this.hass;
+    // This is asked at every change in the whole home.
+    if (entities !== this.#registry) {
+      const device = entities[this.entityId]?.device_id;
+      const own = Object.values(entities).filter((entity) =>
+        entity.platform === "ws28xx" && entity.device_id === device
+      );
+      this.#ids = new Map(own.map((entity) => [entity.translation_key, entity.entity_id]));
+      this.#registry = entities;
+    }
+    return this.#ids.get(key);
   }
 
   turnOn(data) {

@@ -157,7 +157,9 @@ class Ws28xxCard extends HTMLElement {
     const { hass, state, attributes: { friendly_name, effect }, isOn, isAway } = this.#light;
     const status = [
       state ? hass.formatEntityState(state) : this.#words("choose_light"),
-      isOn && effect !== "off" && hass.formatEntityAttributeValue(state, "effect"),
+      this.#light.showsStream
+        ? this.#words("stream")
+        : isOn && effect !== "off" && hass.formatEntityAttributeValue(state, "effect"),
       this.#shape && this.#place(),
     ];
     this.#setText("#name", this.#config.name || friendly_name || this.#config.entity);

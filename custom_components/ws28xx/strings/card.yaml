@@ -1,6 +1,7 @@
 # The card's own words. It takes the rest from the entities and from the frontend.
 common:
   card_choose_light: Choose a WS28xx light
+  card_stream: Stream
   card_pixel_count: "{count} pixels"
   card_pixel: "Pixel {number}"
   card_cell: "Pixel {number} at {x}, {y}"
