@@ -33,17 +33,17 @@ async def test_costly_bridges_share_a_quarter_and_a_cheap_one_is_left_alone(
     plug_in, hass, hass_client, make_costly
 ):
     entries, engines = [], []
-    for number, seconds in enumerate((0.05, 0.025, 0.0)):
+    for number, seconds in enumerate((0.037, 0.0185, 0.0)):
         entries.append(await add_bridge(hass, plug_in(NativeReceiver(f"0{number}")).path))
         await add_strip(hass, entries[-1], f"Strip {number}")
         engines.append(make_costly(entries[-1], seconds))
     await call(hass, "light.turn_on", "all", effect="rainbow")
-    rates = pytest.approx([2.25, 4.5, 60])
+    rates = pytest.approx([2.5, 5, 60])
     await until(lambda: [engine.max_fps for engine in engines] == rates)
     report = await get_diagnostics_for_config_entry(hass, hass_client, entries[0])
     assert report["processor"]["frame_rate_lowered_to"] < 5
     await call(hass, "light.turn_off", "light.strip_0")
-    await until(lambda: engines[1].max_fps == pytest.approx(9))
+    await until(lambda: engines[1].max_fps == pytest.approx(10))
     await call(hass, "light.turn_off", "all")
     await until(lambda: [engine.max_fps for engine in engines] == [60] * 3)
 

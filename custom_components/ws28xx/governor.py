@@ -14,8 +14,9 @@ from .const import DOMAIN
 from .driver.engine import Engine
 from .driver.link.port import Chore
 
-# A quarter of the event loop, less a tenth for the loop's own work, which cannot be seen here.
-BUDGET: Final = 0.225
+# A quarter of the event loop, less the loop's own work, which cannot be seen here. For many small
+# frames that is a third as much again.
+BUDGET: Final = 0.185
 WINDOW_SECONDS = 0.5
 LOWEST_FPS: Final = 2.0
 _NO_CEILING: Final = float("inf")
