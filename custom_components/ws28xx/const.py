@@ -22,3 +22,8 @@ CONF_ON_START: Final = "on_start"
 CONF_STRIPS: Final = "strips"
 CONF_PIXELS: Final = "pixels"
 CONF_MIRROR: Final = "mirror"
+
+
+def unique_id_of(key: str, name: str) -> str:
+    """Return the unique id of one of the entities of a bridge, a strip or a segment."""
+    return f"{key}_{name}"

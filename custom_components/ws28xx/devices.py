@@ -7,7 +7,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import CONF_STRIPS, DOMAIN, SEGMENT
+from .const import CONF_STRIPS, DOMAIN, SEGMENT, unique_id_of
 from .driver.config import Setup
 from .settings import CONF_DELETED_STRIPS, read_info
 
@@ -58,5 +58,7 @@ def async_note_deleted_strips(
 
 def _last_entity_id(hass: HomeAssistant, key: str) -> str | None:
     """Return all that is left of a strip that was deleted while its bridge was not running."""
-    light = er.async_get(hass).deleted_entities.get((Platform.LIGHT, DOMAIN, f"{key}_light"))
+    light = er.async_get(hass).deleted_entities.get(
+        (Platform.LIGHT, DOMAIN, unique_id_of(key, "light"))
+    )
     return light.entity_id if light else None

@@ -7,7 +7,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from .const import DOMAIN
+from .const import DOMAIN, unique_id_of
 from .driver.render import commands
 from .driver.render.light import Light
 from .driver.render.transition import FADE
@@ -32,7 +32,7 @@ def async_let_go_of_disabled(hass: HomeAssistant, lights: dict[str, Light]) -> l
     for key, light in lights.items():
         before = light.state
         for (platform, name), reset in _WHEN_DISABLED.items():
-            entity_id = registry.async_get_entity_id(platform, DOMAIN, f"{key}_{name}")
+            entity_id = registry.async_get_entity_id(platform, DOMAIN, unique_id_of(key, name))
             cause = registry.entities[entity_id].disabled_by if entity_id else None
             # A disabled bridge goes dark as a whole, and its lights keep their states.
             if cause not in (None, er.RegistryEntryDisabler.CONFIG_ENTRY):

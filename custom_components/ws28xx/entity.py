@@ -11,7 +11,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN, SEGMENT, STRIP
+from .const import DOMAIN, SEGMENT, STRIP, unique_id_of
 from .driver.errors import InputError
 from .driver.render.light import Light
 from .hub import Hub, Ws28xxConfigEntry
@@ -40,7 +40,7 @@ class BridgeEntity(Entity):
         """Attach the entity to its device."""
         self.hub, self.key = hub, key
         self.entity_description = description
-        self._attr_unique_id = f"{key}_{description.key}"
+        self._attr_unique_id = unique_id_of(key, description.key)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, key)})
 
     @property

@@ -12,7 +12,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN
+from .const import DOMAIN, unique_id_of
 from .driver.engine import Engine
 from .driver.errors import DriverError
 from .driver.streams.config import has_stream, read_stream
@@ -77,7 +77,9 @@ class Streams:
     def _new_stream(self, key: str) -> Stream:
         engine, registry = self._engine, er.async_get(self._hass)
         stream = Stream(engine.lights[key], self._listeners, engine.clock, self._announce)
-        switch = registry.async_get_entity_id(Platform.SWITCH, DOMAIN, f"{key}_{SWITCH_KEY}")
+        switch = registry.async_get_entity_id(
+            Platform.SWITCH, DOMAIN, unique_id_of(key, SWITCH_KEY)
+        )
         # Nothing shows until a switch from an earlier run has restored its state.
         if switch is None or registry.entities[switch].disabled:
             stream.allow(True)
@@ -87,7 +89,7 @@ class Streams:
     def _remove_entities(self, key: str) -> None:
         registry = er.async_get(self._hass)
         for platform, name in ((Platform.SWITCH, SWITCH_KEY), (Platform.BINARY_SENSOR, SENSOR_KEY)):
-            if entity_id := registry.async_get_entity_id(platform, DOMAIN, f"{key}_{name}"):
+            if entity_id := registry.async_get_entity_id(platform, DOMAIN, unique_id_of(key, name)):
                 registry.async_remove(entity_id)
 
     def _announce(self) -> None:

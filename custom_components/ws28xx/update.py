@@ -1,6 +1,5 @@
 """The firmware of our own bridges."""
 
-from pathlib import Path
 from typing import Any, Final
 
 from homeassistant.components.update import (
@@ -21,11 +20,10 @@ from .driver.link.update import SHIPPED_VERSION, update_firmware
 from .entity import BridgeEntity
 from .hub import FIRST_CONTACT_SECONDS, Hub, Ws28xxConfigEntry
 from .settings import is_native, read_info
-from .web import FIRMWARE_FILES, async_firmware_links
+from .web import FIRMWARE_FILES, FIRMWARE_FOLDER, async_firmware_links
 
 PARALLEL_UPDATES = 1
 
-FOLDER = Path(__file__).parent / "firmware"
 DESCRIPTION: Final = UpdateEntityDescription(
     key="firmware",
     device_class=UpdateDeviceClass.FIRMWARE,
@@ -96,7 +94,7 @@ class FirmwareUpdate(BridgeEntity, UpdateEntity):
 
     async def async_install(self, version: str | None, backup: bool, **kwargs: Any) -> None:
         """Borrow the port, send the file, and wait for the lights to be back."""
-        link, path = self.hub.link, FOLDER / FIRMWARE_FILES[self._board]
+        link, path = self.hub.link, FIRMWARE_FOLDER / FIRMWARE_FILES[self._board]
         self._attr_update_percentage = None
         self._show_progress(0)
         try:

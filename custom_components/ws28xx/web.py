@@ -16,6 +16,7 @@ from .const import DOMAIN
 
 _HERE: Final = Path(__file__).parent
 _CARD: Final = _HERE / "card"
+FIRMWARE_FOLDER: Final = _HERE / "firmware"
 FIRMWARE_FILES: Final = {
     "rp2040": "ws28xx-rp2040.uf2",
     "rp2350": "ws28xx-rp2350.uf2",
@@ -38,7 +39,7 @@ class FirmwareView(HomeAssistantView):
             "Content-Disposition": f'attachment; filename="{name}"',
             "Cache-Control": "no-cache",
         }
-        return web.FileResponse(_HERE / "firmware" / name, headers=headers)
+        return web.FileResponse(FIRMWARE_FOLDER / name, headers=headers)
 
 
 @singleton(HassKey[bool](f"{DOMAIN}_files"), async_=True)

@@ -122,7 +122,7 @@ async def test_an_esp32_is_updated_and_its_light_is_never_unavailable(hass, esp3
 async def test_a_failure_is_named_and_the_light_carries_on(
     hass, esp32, monkeypatch, tmp_path, file, message
 ):
-    monkeypatch.setattr(update, "FOLDER", tmp_path)
+    monkeypatch.setattr(update, "FIRMWARE_FOLDER", tmp_path)
     if contents := file():
         (tmp_path / SHIPPED.name).write_bytes(contents)
     await red_kitchen(hass, esp32.path)

@@ -4,7 +4,6 @@ from abc import abstractmethod
 import asyncio
 from collections.abc import AsyncIterator
 import contextlib
-from pathlib import Path
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
@@ -16,9 +15,9 @@ from ..driver.link.open_serialx import open_serialx
 from ..driver.link.port import PortSettings
 from ..hub import running_hub
 from ..ports import async_entry_on_port
-from ..web import FIRMWARE_FILES
+from ..web import FIRMWARE_FILES, FIRMWARE_FOLDER
 
-_PROGRAM: Final = Path(__file__).parents[1] / "firmware" / FIRMWARE_FILES["esp32"]
+_PROGRAM: Final = FIRMWARE_FOLDER / FIRMWARE_FILES["esp32"]
 
 
 @contextlib.asynccontextmanager
