@@ -146,9 +146,13 @@ def test_other_moving_pictures_come_in_reels_too(monkeypatch, picture):
     assert sum(twins.reels) > 80
 
 
-def test_h1_a_sunrise_hands_over_on_time(monkeypatch):
-    twins, times = Twins(monkeypatch), []
+@pytest.mark.parametrize("is_hidden", [False, True], ids=["seen", "under a guided test"])
+def test_h1_a_sunrise_hands_over_on_time(monkeypatch, is_hidden):
+    twins, times = Twins(monkeypatch, [PLAIN, PLAIN | {"pin": 1}]), []
     twins.do(commands.turn_on, effect="sunrise")
+    twins.do(commands.turn_on, effect="rainbow", key="1")
+    for engine in twins.engines if is_hidden else ():
+        engine.start_trial("0", engine.setup.strips["0"])
     end = twins.engines[0].lights["0"].hands_over_at
     twins.engines[0].on_handover = lambda _key: times.append(twins.clocks[0].now)
     twins.frame(end - 3 - twins.clocks[0].now)

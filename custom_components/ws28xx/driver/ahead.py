@@ -5,13 +5,13 @@ interpreter's. In a reel, several frames share both.
 """
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from time import perf_counter
 from typing import Final
 
 from .layout import Frame
 from .output.encoder import Encoded
-from .render.light import FOR_EVER
+from .render.light import FOR_EVER, Light
 from .strip import Outputs
 
 _FEWEST_FRAMES, _MOST_FRAMES = 2, 32
@@ -74,13 +74,15 @@ class Ahead:
                 strip.note_shown(now, one)
         self._given.clear()
 
-    def refill(self, prepare: Callable[[list[Frame]], None]) -> None:
+    def refill(self, lights: Iterable[Light], prepare: Callable[[list[Frame]], None]) -> None:
         """Make the next reel, if it is time to and one can be made, and have it prepared."""
         if self._ready or not (times := self._next_times()):
             return
         started = perf_counter()
         self.settle()
-        if not (reel := self._reel(self._asked[-1], times)):
+        # Only a frame that is made alone hands a light over, in sight or not.
+        hands_over = any(light.hands_over_at <= times[-1] for light in lights)
+        if hands_over or not (reel := self._reel(self._asked[-1], times)):
             self.forget()
             return
         frames = [tuple([one.data for one in encoded]) for encoded in reel]

@@ -178,7 +178,7 @@ class Engine:
 
         `render` gives them out if it is called at the pace that it has had.
         """
-        self._ahead.refill(prepare)
+        self._ahead.refill(self.lights.values(), prepare)
 
     def take_ready(self, frame: Frame) -> bool:
         """Do as `render` does if that would give this one of them, and tell whether it would."""

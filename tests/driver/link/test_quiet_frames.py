@@ -194,6 +194,29 @@ async def test_f8_a_picture_that_stops_on_a_lost_frame_still_gets_there(play, mo
     await until(lambda: cable.receiver.pins[PIN] == picture(lost))
 
 
+async def test_f8_a_last_frame_that_happens_to_be_a_prepared_one_is_confirmed(play, monkeypatch):
+    cable, link, source, _ = await play()
+    await until(lambda: link.connected)
+    write, lost = link.session.port.write, []
+
+    def stop_on_the_next():
+        source.render()
+        source.is_moving = False
+        link.wake()
+
+    def lose_the_last(data):
+        if data[-14:-13] != bytes([QUIET_SHOW]):
+            write(data)
+        elif source.is_moving:
+            write(data)
+            asyncio.get_running_loop().call_soon(stop_on_the_next)
+        else:
+            lost.append(data)
+
+    monkeypatch.setattr(link.session.port, "write", lose_the_last)
+    await until(lambda: lost and cable.receiver.pins[PIN] == source.frame)
+
+
 async def test_flush_waits_for_an_answer(play, monkeypatch):
     cable, link, _, _ = await play()
     await until(lambda: link.connected)

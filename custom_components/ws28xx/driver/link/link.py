@@ -237,7 +237,10 @@ class Link:
         if frame != pace.shown or session.is_unconfirmed:
             pace.allowed = slot + interval
             pace.shown = frame if await self._show(frame) else None
-        if pace.shown is not None and not session.is_unconfirmed:
+        if session.is_unconfirmed:
+            # Even if the picture has stopped on this frame.
+            pace.due = pace.allowed
+        elif pace.shown is not None:
             _set_all(flushes)
             if self._ahead:
                 self._ahead.render_ahead(session.prepare)

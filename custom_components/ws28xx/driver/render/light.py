@@ -294,9 +294,7 @@ class Light:
         """Tell whether nothing but the picture's own motion changes the pixels for a while."""
         if now < max(self._fades_end, self._dimmer.cover.end) or self.overlays:
             return False
-        return not self.state.on or (
-            until < self.hands_over_at and self._shown.moves_or_holds(until)
-        )
+        return not self.state.on or self._shown.moves_or_holds(until)
 
     @property
     def is_moving(self) -> bool:
