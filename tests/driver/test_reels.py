@@ -13,6 +13,7 @@ from custom_components.ws28xx.driver.errors import InputError
 from custom_components.ws28xx.driver.render import commands
 from custom_components.ws28xx.driver.render.effects import EFFECTS
 from custom_components.ws28xx.driver.render.pictures.formula import Formula
+from custom_components.ws28xx.driver.render.pictures.image import Frames
 from custom_components.ws28xx.driver.render.pictures.playlist import Playlist
 from tests.driver.test_any_commands import any_command, random_setup
 from tests.driver.test_properties import milliamps, random_strip, start, values
@@ -144,6 +145,15 @@ def test_other_moving_pictures_come_in_reels_too(monkeypatch, picture):
     twins.do(commands.tune, speed=90)
     twins.run(120)
     assert sum(twins.reels) > 80
+
+
+def test_a_slow_animation_beside_an_effect_changes_on_time(monkeypatch):
+    twins = Twins(monkeypatch, [PLAIN, PLAIN | {"pin": 1}], supply=1500)
+    slides = Frames(np.full((2, 3, 4, 3), [[[[90]]], [[[250]]]], np.uint8), (1300, 1700))
+    twins.do(commands.turn_on, effect="rainbow")
+    twins.do(commands.show, slides, key="1")
+    twins.run(150)
+    assert sum(twins.reels) > 60
 
 
 @pytest.mark.parametrize("is_hidden", [False, True], ids=["seen", "under a guided test"])

@@ -248,6 +248,17 @@ async def test_l6_l7_l8_a_fault_among_quiet_frames_heals(play, monkeypatch, faul
     assert [record for record in caplog.records if record.exc_info] == []
 
 
+async def test_a_fault_in_a_timer_reaches_the_task_which_starts_again(play, monkeypatch, caplog):
+    cable, link, source, _ = await play()
+    with monkeypatch.context() as patch:
+        patch.setattr(source, "take_ready", lambda _frame: 1 / 0)
+        await until(lambda: link.error)
+    assert "ZeroDivisionError" in str(link.error)
+    frames = len(numbers(cable.receiver))
+    await until(lambda: link.connected and len(numbers(cable.receiver)) > frames + 5)
+    assert [r.message for r in caplog.records if r.exc_info] == ["Unexpected error on the link"]
+
+
 async def test_an_effect_in_home_assistant_goes_quietly_until_it_is_turned_off(plug_in, hass):
     messages = record(cable := plug_in())
     entry = await add_bridge(hass, cable.path)
