@@ -23,6 +23,7 @@ _HEADER: Final = struct.Struct("<IHHBB")
 _WORTH_CODING: Final = 1 / 4
 # For each way of taking differences: whether from the pixel before, and whether from the draft.
 _WAYS: Final = ((True, False), (False, True), (True, True))
+_ALONG, _BOTH = 0, 2
 # With no more than this share of the bytes marked, it is not worth trying the other ways.
 _FEW_MARKS: Final = 1 / 5
 # numpy would convert plain numbers on every call.
@@ -54,12 +55,12 @@ def _differences(pieces: Sequence[Piece], pixel_size: int) -> tuple[Bytes, list[
     """Return a row for each piece, and the way in which each is taken."""
     values = _rows([data for _, data, _ in pieces])
     if not pieces[0][2]:
-        return _along_the_strip(values, pixel_size), [0] * len(pieces)
+        return _along_the_strip(values, pixel_size), [_ALONG] * len(pieces)
     change = values - _rows([before for _, _, before in pieces])
     both = _along_the_strip(change, pixel_size)
     # This way suits most effects.
     if np.count_nonzero(both) <= _FEW_MARKS * both.size:
-        return both, [2] * len(pieces)
+        return both, [_BOTH] * len(pieces)
     ways = np.array([_along_the_strip(values, pixel_size), change, both])
     best = _half_bytes(ways).argmin(axis=0)
     return ways[best, np.arange(len(pieces))], best.tolist()

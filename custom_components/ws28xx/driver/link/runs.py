@@ -1,6 +1,7 @@
 """Says a frame in the fewest bytes: raw, as repeating patterns, or as what changed."""
 
 from collections.abc import Iterator
+from math import inf
 import struct
 from typing import Final
 
@@ -19,7 +20,8 @@ _SAMPLE_SIZE: Final = 24
 _BYTES_WORTH_SKIPPING: Final = b"\x01" * (wire.RUN_SIZE + 1)
 # Where time counts for more than bytes.
 _WORDS_WORTH_SKIPPING: Final = b"\x01" * 32
-_PERIODS_WORTH_A_LOOK: Final = 5
+# A sample is compared with those a fifth of the range away, in whole periods.
+_SAMPLE_PARTS: Final = 5
 
 
 def _equal(
@@ -55,13 +57,18 @@ def _stretches(
     yield from _stretches(data, start, end, periods[1:], shortest)
 
 
-def _changes(marks: bytes, start: int, end: int, gap: bytes) -> list[tuple[int, int]]:
-    """Return the ranges that `_equal` has marked as different, with at least `gap` between them."""
+def _changes(
+    marks: bytes, start: int, end: int, gap: bytes, budget: float = inf
+) -> list[tuple[int, int]] | None:
+    """Return the ranges that changed, `gap` or more apart, or None if they cost `budget` bytes."""
     ranges = []
     while (start := marks.find(0, start, end)) >= 0:
         stop = marks.find(gap, start, end)
         if stop < 0:
             stop = marks.rfind(0, start, end) + 1
+        budget -= wire.RUN_SIZE + stop - start
+        if budget <= 0:
+            return None
         ranges.append((start, stop))
         start = stop
     return ranges
@@ -73,12 +80,12 @@ def _smallest(offset: int, data: bytes, before: bytes, size: int) -> Iterator[Ru
     # Looking only for long repeats bounds the work, whatever the picture.
     shortest = max(2 * wire.RUN_SIZE, len(data) // 16)
     for start, end, period in _stretches(memoryview(data), 0, len(data), periods, shortest):
-        if unchanged is not None:
-            ranges = _changes(unchanged, start, end, _BYTES_WORTH_SKIPPING)
-            if sum([wire.RUN_SIZE + stop - at for at, stop in ranges]) < wire.RUN_SIZE + period:
-                yield from ((offset + at, stop - at, data[at:stop]) for at, stop in ranges)
-                continue
-        yield offset + start, end - start, data[start : start + period]
+        cost = wire.RUN_SIZE + period
+        ranges = _changes(unchanged, start, end, _BYTES_WORTH_SKIPPING, cost) if unchanged else None
+        if ranges is None:
+            yield offset + start, end - start, data[start : start + period]
+        else:
+            yield from ((offset + at, stop - at, data[at:stop]) for at, stop in ranges)
 
 
 def _thrifty_plan(outputs: tuple[Output, ...], frame: Frame, draft: Frame | None) -> list[Run]:
@@ -93,7 +100,7 @@ def _thrifty_plan(outputs: tuple[Output, ...], frame: Frame, draft: Frame | None
 
 def _may_repeat(data: bytes, start: int, end: int, period: int) -> bool:
     """Tell whether the middle of a range comes again, as it does in a repeat over half of it."""
-    if not (distance := (end - start) // _PERIODS_WORTH_A_LOOK // period * period):
+    if not (distance := (end - start) // _SAMPLE_PARTS // period * period):
         return False
     middle = (start + end) // 2
     sample = data[middle : middle + _SAMPLE_SIZE]
@@ -114,9 +121,8 @@ def _quick_plan(outputs: tuple[Output, ...], frame: Frame, draft: Frame | None) 
             continue
         size = outputs[index].pixel_size
         periods = size, size * PATTERN_PIXELS
-        for first, last in _changes(
-            marks, offset // _WORD, -(-end // _WORD), _WORDS_WORTH_SKIPPING
-        ):
+        changes = _changes(marks, offset // _WORD, -(-end // _WORD), _WORDS_WORTH_SKIPPING)
+        for first, last in changes or ():
             start, stop = max(first * _WORD, offset), min(last * _WORD, end)
             if _may_repeat(whole, start, stop, periods[1]):
                 parts = _stretches(memoryview(whole), start, stop, periods, (stop - start) // 3)

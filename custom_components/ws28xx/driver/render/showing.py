@@ -75,6 +75,7 @@ class Showing:
 
     def paint(self, now: float) -> Paint:
         """Return the pixels at a time."""
+        # A playlist's member goes back in time when a reel is dropped.
         if now != self._drawn_at and not 0 < now - self._drawn_at < self._lasts:
             self._drawn_at = now
             try:
